@@ -1,0 +1,104 @@
+# `make` builds and installs nothing. `make demo` and `make test` first install missing packages.
+# Further targets come from the *.mk files beside the code they concern.
+
+VERSION := 0.1.0
+BUILD ?= build
+CFLAGS ?= -O2 -g
+JOBS ?= $(shell nproc)
+ifeq ($(MAKELEVEL),0)
+MAKEFLAGS += -j$(JOBS) --no-print-directory
+endif
+
+ifdef SANITIZE
+override CFLAGS += -fsanitize=$(SANITIZE) -fno-sanitize-recover=all
+endif
+
+LIBRARIES := libffi capstone libzip expat jansson libedit libutf8proc
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat-security $(WERROR)
+SOURCE_FLAGS := -std=c11 -D_GNU_SOURCE -DUS_VERSION='"$(VERSION)"' -Iruntime -Iruntime/include -Ihooks/include \
+    -I. $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I $(LIBRARIES) 2>/dev/null))
+# Frame pointers let a fault report walk from the runtime into a plugin, which has no unwind data.
+COMPILE = $(CC) $(SOURCE_FLAGS) $(WARNINGS) -fno-omit-frame-pointer $(CPPFLAGS) $(CFLAGS) -MMD -MP
+# Plugins see the us_* symbols and no others: libtcc has globals named `next`, `file` and the like.
+EXPORTS := '-Wl,--export-dynamic-symbol=us_*' -Wl,--exclude-libs,libtcc.a
+# Binding at start spares every forked process the lazy look-ups.
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,-z,now,--as-needed $(EXPORTS)
+LDLIBS := -ltcc $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -ldl -lm -pthread
+
+sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+CLI_SOURCES := $(call sources,runtime/cli)
+LIBRARY_SOURCES := $(filter-out $(CLI_SOURCES),$(call sources,hooks runtime))
+LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES))
+# Each runtime/cli/cmd_NAME.c defines the command us_NAME_command.
+SOURCE_FLAGS_CLI := -D'US_COMMANDS(X)=$(patsubst runtime/cli/cmd_%.c,X(%),$(filter runtime/cli/cmd_%,$(CLI_SOURCES)))'
+
+# The build folder is laid out as an installed prefix, so both find their files the same way.
+HEADERS := $(wildcard hooks/include/understudy/*.h runtime/include/understudy/*.h)
+SHARED_FILES := $(shell find plugins samples -type f 2>/dev/null)
+STAGED := $(addprefix $(BUILD)/include/understudy/,$(notdir $(HEADERS))) \
+    $(addprefix $(BUILD)/share/understudy/,$(SHARED_FILES))
+
+.PHONY: all demo test check check-unit check-scenarios clean
+.SECONDARY:
+all: $(BUILD)/understudy $(BUILD)/libunderstudy.a $(STAGED)
+
+$(BUILD)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	@$(COMPILE) -c $< -o $@
+
+$(BUILD)/obj/runtime/cli/main.o: SOURCE_FLAGS += $(SOURCE_FLAGS_CLI)
+$(BUILD)/obj/runtime/cli/main.o: runtime/cli
+
+$(BUILD)/understudy: $(call objects,$(CLI_SOURCES)) $(LIBRARY_OBJECTS)
+	@$(LINK) $^ $(LDLIBS) -o $@
+
+$(BUILD)/libunderstudy.a: $(LIBRARY_OBJECTS)
+	@rm -f $@ && $(AR) rcs $@ $^
+
+$(BUILD)/include/understudy/%.h: hooks/include/understudy/%.h
+	@install -D -m 644 $< $@
+$(BUILD)/include/understudy/%.h: runtime/include/understudy/%.h
+	@install -D -m 644 $< $@
+$(BUILD)/share/understudy/%: %
+	@install -D -m 644 $< $@
+
+demo:
+	@.ci/install-packages build
+	@$(MAKE) all
+	@sh samples/demo.sh $(BUILD)/understudy
+
+test:
+	@.ci/install-packages build test
+	@$(MAKE) check
+
+# Each tests/unit/test_NAME.c is one cmocka program; the other C files there are linked into all.
+UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/test_*.c))
+UNIT_SUPPORT := $(call objects,$(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c)))
+
+$(BUILD)/tests/libsupport.a: $(UNIT_SUPPORT)
+	@mkdir -p $(@D)
+	@rm -f $@ && $(AR) rcs $@ $^
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/tests/libsupport.a $(BUILD)/libunderstudy.a
+	@$(LINK) $^ $(LDLIBS) -lcmocka -lz -o $@
+
+# `make unit-NAME` runs one program. Its output is shown whole only when it fails.
+unit-%: $(BUILD)/tests/test_% $(STAGED)
+	@if $< >$<.log 2>&1; then echo "$*: $$(grep -F '[  PASSED  ]' $<.log)"; else cat $<.log; exit 1; fi
+
+check-unit: $(patsubst $(BUILD)/tests/test_%,unit-%,$(UNIT_TESTS))
+
+# `make check-scenarios ONLY='test_tasks test_shell'` runs some modules of tests/scenarios.
+check-scenarios: all
+	@UNDERSTUDY=$(abspath $(BUILD)/understudy) python3 tests/scenarios/run.py --jobs $(JOBS) $(ONLY)
+
+check: check-unit
+	@$(MAKE) check-scenarios
+
+clean:
+	rm -rf $(BUILD)
+
+include $(wildcard */*.mk */*/*.mk .ci/*.mk)
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
