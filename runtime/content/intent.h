@@ -1,0 +1,43 @@
+/* The inside of an intent, and the forms of its functions that take a level. */
+#ifndef US_CONTENT_INTENT_H
+#define US_CONTENT_INTENT_H
+
+#include "base/vector.h"
+#include "content/uri.h"
+
+#include <understudy/intent.h>
+
+/* Every pointer is owned, and NULL when unset. */
+struct us_intent {
+    char *action, *type, *identifier, *package;
+    us_uri *data;
+    us_component_name *component;
+    us_strings categories; /* in the platform's order, by hash code */
+    uint32_t flags, extended_flags;
+    bool has_source_bounds;
+    int32_t source_bounds[4]; /* left, top, right, bottom */
+    us_intent *selector;
+    us_bundle *extras;
+};
+
+/* A copy whose data is split by the rules of `profile`. */
+us_intent *us_intent_copy_on(const us_profile *profile, const us_intent *intent);
+
+/* What stands between the braces of toString(). With `secure` false the data is shown whole. */
+char *us_intent_to_short_string(const us_intent *intent, bool secure);
+
+/* The options are those that `am` has on that level. */
+us_intent *us_intent_parse_args_on(const us_profile *profile, const char *const *words,
+                                   const us_intent_option *options, us_exception **error);
+
+/*
+ * Appends the `am` arguments that give this intent. False if something has no such spelling and was
+ * left out, such as a nested bundle.
+ */
+bool us_intent_to_args(const us_intent *intent, us_strings *words);
+
+/* "adb shell am start ...", quoted for the host's shell and then the device's. `verb` is "am start" or the
+ * like. */
+char *us_intent_to_adb(const us_intent *intent, const char *verb);
+
+#endif
