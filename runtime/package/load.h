@@ -1,0 +1,31 @@
+/* From a path or a text to a package. */
+#ifndef US_PACKAGE_LOAD_H
+#define US_PACKAGE_LOAD_H
+
+#include "base/profile.h"
+#include "package/model.h"
+
+#include <understudy/exception.h>
+
+/*
+ * Every failure has one line for the user, which starts with the file's name. Where a device would refuse
+ * the package too, the class is this one, and the cause holds what `pm install` prints: its class is the
+ * code ("INSTALL_PARSE_FAILED_MANIFEST_MALFORMED") and its message is the platform's.
+ */
+#define US_PACKAGE_REFUSED "android.content.pm.PackageParser$PackageParserException"
+
+/* What Gradle would supply. */
+typedef struct us_package_options {
+    const char *package_name;
+    us_names placeholders; /* "KEY=VALUE"; a later one wins */
+} us_package_options;
+
+/* An APK, an archive of split APKs, a text or binary manifest, or a folder. `options` may be NULL. */
+us_package *us_package_load(const char *path, const us_profile *profile, const us_package_options *options,
+                            us_exception **error);
+
+/* A source manifest in memory. `file` names it in messages, and is the code path. */
+us_package *us_package_parse(const char *text, const char *file, const us_profile *profile,
+                             us_exception **error);
+
+#endif
