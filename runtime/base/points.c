@@ -17,3 +17,9 @@ const us_table_info *us_tables(void)
 {
     return tables;
 }
+
+const char *us_table_class_name(const us_table_info *table, const us_profile *profile)
+{
+    const bool moved = table->class_name_from_29 && profile->has_activity_task_manager;
+    return moved ? table->class_name_from_29 : table->class_name;
+}

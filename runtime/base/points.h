@@ -10,7 +10,8 @@ typedef struct us_method_info {
 } us_method_info;
 
 typedef struct us_table_info {
-    const char *class_name; /* Android's; several tables may share one */
+    const char *class_name;         /* Android's; several tables may share one */
+    const char *class_name_from_29; /* where the split of the activity manager moved the methods, or NULL */
     us_function *slots;
     const us_method_info *methods;
     size_t count;
@@ -21,18 +22,26 @@ typedef struct us_table_info {
 
 /* Enters us_NAME_table in the catalogue, and describes it as us_NAME_info. */
 #define US_REGISTER_TABLE(name, class_name, METHODS) \
+    US_REGISTER_RENAMED_TABLE(name, class_name, NULL, METHODS)
+#define US_REGISTER_RENAMED_TABLE(name, class_name, class_name_from_29, METHODS) \
     static const us_method_info name##_method_infos[] = {METHODS(US_METHOD_INFO)}; \
     extern us_table_info us_##name##_info; \
     __attribute__((constructor)) static void register_##name##_table(void) \
     { \
         us_tables_add(&us_##name##_info); \
     } \
-    us_table_info us_##name##_info = {class_name, (us_function *)&us_##name##_table, name##_method_infos, \
-                                      US_COUNT(name##_method_infos), NULL}
+    us_table_info us_##name##_info = {class_name, \
+                                      class_name_from_29, \
+                                      (us_function *)&us_##name##_table, \
+                                      name##_method_infos, \
+                                      US_COUNT(name##_method_infos), \
+                                      NULL}
 
 void us_tables_add(us_table_info *table);
 
 /* The first table in order of class name; follow `next`. */
 const us_table_info *us_tables(void);
+
+const char *us_table_class_name(const us_table_info *table, const us_profile *profile);
 
 #endif

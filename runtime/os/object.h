@@ -1,0 +1,55 @@
+/* The inside of objects and classes, for the code that defines them. */
+#ifndef US_OS_OBJECT_H
+#define US_OS_OBJECT_H
+
+#include <understudy/object.h>
+
+typedef struct us_field_info {
+    uint32_t levels;
+    const char *name;
+    size_t offset;
+    bool owns_intent;
+} us_field_info;
+
+#define US_FIELD(levels, name, type, member) \
+    { \
+        levels, #name, offsetof(type, member), false \
+    }
+#define US_INTENT_FIELD(levels, name, type, member) \
+    { \
+        levels, #name, offsetof(type, member), true \
+    }
+
+struct us_class {
+    const char *name;
+    const us_class *parent;
+    const us_field_info *fields;   /* ends with {0}; may be NULL */
+    const void *table, *overrides; /* what it overrides of one base table; may be NULL */
+    size_t overrides_size;
+    struct us_class_loader *loader; /* NULL in the framework's own classes */
+    const char *package;            /* of the app that holds it */
+    /* For an object that answers every method itself. NULL from it means "inherited". */
+    us_function (*find_method)(const void *object, const void *table, const us_function *slot);
+};
+
+/* The first member of every object. Start from {.type = ...}. */
+typedef struct us_object {
+    const us_class *type;
+    struct us_layer *layers;
+    void *state;
+    char *text;
+} us_object;
+
+/* Frees what the header holds, not the object. */
+void us_object_destroy(us_object *object);
+
+/* A number that stands for the object in messages, as identityHashCode does. */
+uint32_t us_identity_hash(const void *object);
+
+/* Offers `object`, whose fields are the static ones of its class, to us_class_statics(). */
+void us_class_add_statics(uint32_t levels, us_object *object);
+
+/* Points at a flag that is true until the plugin is unloaded; for NULL, for ever. */
+const bool *us_plugin_liveness(us_plugin *plugin);
+
+#endif
