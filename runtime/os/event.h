@@ -17,6 +17,7 @@
     X(LOG, "log") \
     X(COMMAND, "command") \
     X(TASKS, "tasks") \
+    X(RECEIVE, "receive") \
     X(END, "end")
 
 #define US_EVENT_CONSTANT(constant, name) US_EVENT_##constant,

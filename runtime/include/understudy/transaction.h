@@ -12,7 +12,7 @@ typedef struct us_transaction us_transaction;
 typedef struct us_transaction_item us_transaction_item;
 typedef struct us_deliveries us_deliveries; /* results and new intents on their way to an activity */
 
-enum { US_ORIENTATION_PORTRAIT = 1, US_ORIENTATION_LANDSCAPE = 2 };
+enum { US_CONFIGURATION_PORTRAIT = 1, US_CONFIGURATION_LANDSCAPE = 2 };
 
 typedef struct us_configuration {
     int32_t orientation;
