@@ -47,7 +47,7 @@ const char *us_uri_part_name(us_uri_part part); /* "path", "query", "fragment" *
 /* The steps of matching, in order. A later one is a nearer miss. */
 typedef enum us_match_step {
     US_STEP_ACTION,
-    US_STEP_SCHEME, /* also: data or a type for a filter that takes neither */
+    US_STEP_SCHEME, /* also: data for a filter that takes none */
     US_STEP_SSP,
     US_STEP_HOST,
     US_STEP_PORT,
@@ -65,11 +65,19 @@ int32_t us_filter_match_typed(const us_filter *filter, const us_intent *intent, 
                               us_match_step *step);
 
 /* The single tests of which a match is made. */
+int32_t us_filter_match_data(const us_filter *filter, const us_uri *uri, const char *type,
+                             us_match_step *step);
 bool us_filter_takes_type(const us_filter *filter, const char *type);
 bool us_authority_takes_host(const us_authority *authority, const char *host);
 bool us_filter_group_matches(const us_filter_group *group, const us_uri *uri);
+bool us_group_part_matches(const us_group_part *part, const us_uri *uri);
+const us_filter_group *us_filter_deciding_group(const us_filter *filter, const us_uri *uri); /* or NULL */
+us_strings us_query_pieces(const char *query); /* what a group's query pattern is tried on */
 
 /* A new string that is equal for two hosts exactly when Android takes them as equal. */
 char *us_host_fold(const char *host);
+
+/* The same, but `host` itself where that will do. The caller frees `*allocated`. */
+const char *us_host_folded(const char *host, char **allocated);
 
 #endif

@@ -23,6 +23,18 @@ struct us_intent {
 /* A copy whose data is split by the rules of `profile`. */
 us_intent *us_intent_copy_on(const us_profile *profile, const us_intent *intent);
 
+/* Both take over the object that they are given. */
+void us_intent_take_component(us_intent *intent, us_component_name *component);
+bool us_intent_take_selector(us_intent *intent, us_intent *selector, us_exception **error);
+
+/* Source bounds as "left top right bottom". Any other text unsets them, and gives false. */
+bool us_intent_parse_source_bounds(us_intent *intent, const char *text);
+char *us_intent_flatten_source_bounds(const us_intent *intent); /* NULL if they are unset */
+
+/* As us_intent_parse_uri. The flags that grant URI permissions are cleared unless `allow_unsafe`. */
+us_intent *us_intent_parse_uri_on(const us_profile *profile, const char *text, bool allow_unsafe,
+                                  us_exception **error);
+
 /* What stands between the braces of toString(). With `secure` false the data is shown whole. */
 char *us_intent_to_short_string(const us_intent *intent, bool secure);
 

@@ -33,6 +33,7 @@ void us_pattern_release(us_pattern *pattern);
 
 /* NULL matches nothing. */
 bool us_pattern_matches(const us_pattern *pattern, const char *text);
+bool us_patterns_match(const us_patterns *patterns, const char *text); /* any of them */
 bool us_pattern_token_accepts(const us_pattern_token *token, int32_t unit);
 
 const char *
