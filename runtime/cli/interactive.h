@@ -1,0 +1,14 @@
+/* The shell of `understudy run` on a terminal: line editing, history and completion. */
+#ifndef US_CLI_INTERACTIVE_H
+#define US_CLI_INTERACTIVE_H
+
+#include "cli/packages.h"
+#include "device/device.h"
+
+/*
+ * Reads and runs lines until `exit`, the end of input, or the device stops. While it waits for a line,
+ * Ctrl-C only drops what was typed; during a command the caller's signal handlers apply.
+ */
+void us_interactive_shell(us_device *device, const us_profile *profile, const us_cli_packages *packages);
+
+#endif
