@@ -1,4 +1,4 @@
-#include "base/suggest.h"
+#include "hooks/suggest.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -1,0 +1,179 @@
+/* Signal handlers that turn a crash, an overflow or a spin into a report. */
+#include "hooks/fault_report.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/mman.h>
+#include <ucontext.h>
+#include <unwind.h>
+
+enum { SIGNAL_STACK_SIZE = 256 * 1024, NEAR_THE_STACK = 64 * 1024, MOST_FRAMES_WALKED = 1 << 20 };
+
+static const struct {
+    int number;
+    const char *description;
+} signals[] = {
+    {SIGSEGV, "SIGSEGV"},
+    {SIGBUS, "SIGBUS"},
+    {SIGILL, "SIGILL (illegal instruction)"},
+    {SIGFPE, "SIGFPE (arithmetic error)"},
+    {SIGABRT, "SIGABRT (abort)"},
+    {SIGTRAP, "SIGTRAP (trap)"},
+    {US_SIGNAL_WHERE, "stuck"},
+};
+
+typedef struct fault {
+    int signal;
+    char description[96];
+    us_backtrace trace;
+    size_t walked;
+    bool walking;
+} fault;
+
+static us_fault_callback report_callback;
+static void *report_data;
+static pthread_key_t signal_stack_key;
+static _Thread_local fault *fault_in_hand;
+
+#if defined(__x86_64__)
+#define PROGRAM_COUNTER(context) ((context)->uc_mcontext.gregs[REG_RIP])
+#define STACK_POINTER(context) ((context)->uc_mcontext.gregs[REG_RSP])
+#else
+#define PROGRAM_COUNTER(context) ((context)->uc_mcontext.pc)
+#define STACK_POINTER(context) ((context)->uc_mcontext.sp)
+#endif
+
+/* After a call through a bad pointer there is no code to unwind from, so go back into the call. */
+static void return_to_caller(ucontext_t *context)
+{
+#if defined(__x86_64__)
+    PROGRAM_COUNTER(context) = *(const greg_t *)STACK_POINTER(context) - 1;
+    STACK_POINTER(context) += sizeof(greg_t);
+#else
+    PROGRAM_COUNTER(context) = context->uc_mcontext.regs[30] - 4;
+#endif
+}
+
+static _Unwind_Reason_Code record_frame(struct _Unwind_Context *context, void *data)
+{
+    fault *current = data;
+    us_backtrace *trace = &current->trace;
+    int interrupted = 0;
+    const uintptr_t resume_at = _Unwind_GetIPInfo(context, &interrupted);
+    if (resume_at == 0 || (trace->count == 0 && !interrupted)) /* the handler's own frames come first */
+        return _URC_NO_REASON;
+    const uintptr_t address = interrupted ? resume_at : resume_at - 1;
+    size_t index = 0;
+    while (index < trace->count && trace->frames[index].address != address)
+        index++;
+    if (index == US_TRACE_FRAMES || ++current->walked > MOST_FRAMES_WALKED)
+        return _URC_END_OF_STACK;
+    if (index == trace->count)
+        trace->frames[trace->count++] =
+            (us_frame){address, _Unwind_GetRegionStart(context), _Unwind_GetCFA(context), 0};
+    trace->frames[index].repeats++;
+    return _URC_NO_REASON;
+}
+
+static void describe(fault *current, const siginfo_t *info, ucontext_t *context)
+{
+    const char *name = "";
+    for (size_t i = 0; i < US_COUNT(signals); i++)
+        if (signals[i].number == current->signal)
+            name = signals[i].description;
+    const uintptr_t address = (uintptr_t)info->si_addr;
+    char *const text = current->description;
+    const size_t room = sizeof current->description;
+    if ((current->signal != SIGSEGV && current->signal != SIGBUS) || info->si_code <= 0) {
+        snprintf(text, room, "%s", name);
+    } else if (info->si_code == SI_KERNEL) {
+        snprintf(text, room, "%s (invalid address)", name);
+    } else if (address == (uintptr_t)PROGRAM_COUNTER(context)) {
+        snprintf(text, room, "%s (call to the invalid address 0x%" PRIxPTR ")", name, address);
+        return_to_caller(context);
+    } else if (address - (uintptr_t)STACK_POINTER(context) + NEAR_THE_STACK < 2 * NEAR_THE_STACK) {
+        snprintf(text, room, "%s (stack overflow)", name);
+    } else {
+        snprintf(text, room, "%s (invalid address 0x%" PRIxPTR ")", name, address);
+    }
+}
+
+static void report(const fault *current)
+{
+    char text[4096];
+    us_fault_report_write(text, sizeof text, current->description, &current->trace);
+    report_callback(current->signal, text, report_data);
+}
+
+static void die_of(int number)
+{
+    sigaction(number, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
+    raise(number);
+}
+
+static void on_signal(int number, siginfo_t *info, void *context)
+{
+    fault *const outer = fault_in_hand;
+    if (outer) {
+        /* A smashed stack has tripped the unwinder, or the callback has failed. Say what is known. */
+        if (outer->walking) {
+            outer->walking = false;
+            report(outer);
+        }
+        die_of(outer->signal == US_SIGNAL_WHERE ? number : outer->signal);
+        return;
+    }
+    const int saved_errno = errno;
+    fault current = {.signal = number, .walking = true};
+    fault_in_hand = &current;
+    describe(&current, info, context);
+    _Unwind_Backtrace(record_frame, &current);
+    current.walking = false;
+    report(&current);
+    if (number != US_SIGNAL_WHERE)
+        die_of(number);
+    fault_in_hand = NULL;
+    errno = saved_errno;
+}
+
+static void free_signal_stack(void *memory)
+{
+    sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL);
+    munmap(memory, SIGNAL_STACK_SIZE);
+}
+
+static void create_key(void)
+{
+    pthread_key_create(&signal_stack_key, free_signal_stack);
+}
+
+void us_faults_enter_thread(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, create_key);
+    stack_t stack;
+    if (sigaltstack(NULL, &stack) == 0 && !(stack.ss_flags & SS_DISABLE))
+        return; /* from before a fork, or a sanitizer's */
+    void *memory =
+        mmap(NULL, SIGNAL_STACK_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
+    if (memory == MAP_FAILED)
+        return;
+    sigaltstack(&(stack_t){.ss_sp = memory, .ss_size = SIGNAL_STACK_SIZE}, NULL);
+    pthread_setspecific(signal_stack_key, memory);
+}
+
+void us_faults_install(us_fault_callback callback, void *data)
+{
+    report_callback = callback;
+    report_data = data;
+    us_faults_enter_thread();
+    struct sigaction action = {.sa_sigaction = on_signal,
+                               .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER | SA_RESTART};
+    sigemptyset(&action.sa_mask);
+    sigaddset(&action.sa_mask, US_SIGNAL_WHERE);
+    for (size_t i = 0; i < US_COUNT(signals); i++)
+        sigaction(signals[i].number, &action, NULL);
+}
