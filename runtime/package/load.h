@@ -14,10 +14,15 @@
  */
 #define US_PACKAGE_REFUSED "android.content.pm.PackageParser$PackageParserException"
 
-/* What Gradle would supply. */
+/* The class of the failure for a split APK without its base. */
+#define US_PACKAGE_IS_SPLIT "INSTALL_FAILED_MISSING_SPLIT"
+
 typedef struct us_package_options {
     const char *package_name;
     us_names placeholders; /* "KEY=VALUE"; a later one wins */
+    us_names splits;       /* paths of split APKs that join it */
+    bool without_classes;  /* leave out the DEX files and the signature, which take most of the time */
+    bool default_resources; /* take each resource's default value, whatever a device would */
 } us_package_options;
 
 /* An APK, an archive of split APKs, a text or binary manifest, or a folder. `options` may be NULL. */

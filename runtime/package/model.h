@@ -139,6 +139,8 @@ struct us_package {
     us_names sources; /* paths of its C files, sorted */
 
     us_names warnings; /* each starts with the file's name */
+    us_names notes;    /* what the platform ignores in it */
+    bool device_differs; /* a device reads some resource otherwise than by its default value */
     us_arena arena;
 };
 
