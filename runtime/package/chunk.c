@@ -105,22 +105,22 @@ const char *us_pool_string(const us_pool *pool, uint32_t index, us_arena *arena)
     return kept;
 }
 
-us_value us_value_from_binary(uint32_t type, uint32_t data)
+us_res_value us_res_value_from_binary(uint32_t type, uint32_t data)
 {
     enum { REFERENCE = 1, THEME_ATTRIBUTE, STRING, FLOAT, DYNAMIC_REFERENCE = 7, BOOLEAN = 0x12 };
     switch (type) {
     case REFERENCE:
     case DYNAMIC_REFERENCE:
-        return (us_value){data ? US_VALUE_REFERENCE : US_VALUE_NONE, data, NULL};
+        return (us_res_value){data ? US_RES_REFERENCE : US_RES_NONE, data, NULL};
     case THEME_ATTRIBUTE:
-        return (us_value){US_VALUE_UNKNOWN, data, "?attr"};
+        return (us_res_value){US_RES_UNKNOWN, data, "?attr"};
     case STRING:
-        return (us_value){US_VALUE_STRING, data, NULL};
+        return (us_res_value){US_RES_STRING, data, NULL};
     case FLOAT:
-        return (us_value){US_VALUE_FLOAT, data, NULL};
+        return (us_res_value){US_RES_FLOAT, data, NULL};
     case BOOLEAN:
-        return (us_value){US_VALUE_BOOLEAN, data != 0, NULL};
+        return (us_res_value){US_RES_BOOLEAN, data != 0, NULL};
     default:
-        return (us_value){type >= 0x10 && type <= 0x1f ? US_VALUE_INTEGER : US_VALUE_NONE, data, NULL};
+        return (us_res_value){type >= 0x10 && type <= 0x1f ? US_RES_INTEGER : US_RES_NONE, data, NULL};
     }
 }

@@ -27,7 +27,8 @@ static inline uint32_t us_span_u16(us_span span, size_t offset)
 
 static inline uint32_t us_span_u32(us_span span, size_t offset)
 {
-    return us_span_holds(span, offset, 4) ? us_span_u16(span, offset) | us_span_u16(span, offset + 2) << 16 : 0;
+    return us_span_holds(span, offset, 4) ? us_span_u16(span, offset) | us_span_u16(span, offset + 2) << 16
+                                          : 0;
 }
 
 static inline uint64_t us_span_u64(us_span span, size_t offset)
@@ -67,6 +68,6 @@ bool us_pool_init(us_pool *pool, const us_chunk *chunk);
 const char *us_pool_string(const us_pool *pool, uint32_t index, us_arena *arena);
 
 /* A Res_value. For a string, `data` is its index in the pool and `text` is left to the caller. */
-us_value us_value_from_binary(uint32_t type, uint32_t data);
+us_res_value us_res_value_from_binary(uint32_t type, uint32_t data);
 
 #endif

@@ -4,7 +4,12 @@
 #include "content/filter.h"
 #include "package/bounds.h"
 
-enum { SCREEN_SIZE_KNOWN_FROM = 13, PROVIDERS_PRIVATE_FROM = 17, CONFIG_MCC_MNC = 0x3, DEFAULT_MAX_RECENTS = 16 };
+enum {
+    SCREEN_SIZE_KNOWN_FROM = 13,
+    PROVIDERS_PRIVATE_FROM = 17,
+    CONFIG_MCC_MNC = 0x3,
+    DEFAULT_MAX_RECENTS = 16
+};
 
 typedef struct waiting_alias {
     const us_xml_element *element;
@@ -17,10 +22,12 @@ typedef US_VECTOR(waiting_alias *) waiting_aliases;
 static us_launch_mode read_launch_mode(us_reader *reader, const us_xml_element *element)
 {
     const int32_t mode = us_read_integer(reader, element, US_ATTR_LAUNCH_MODE, US_LAUNCH_MULTIPLE);
-    const int32_t last = reader->profile->parses_single_instance_per_task ? US_LAUNCH_SINGLE_INSTANCE_PER_TASK : US_LAUNCH_SINGLE_INSTANCE;
+    const int32_t last = reader->profile->parses_single_instance_per_task ? US_LAUNCH_SINGLE_INSTANCE_PER_TASK
+                                                                          : US_LAUNCH_SINGLE_INSTANCE;
     if (mode >= 0 && mode <= last)
         return (us_launch_mode)mode;
-    us_reader_note(reader, element, NULL, "API %d does not know this launch mode, and takes it as standard", reader->profile->api);
+    us_reader_note(reader, element, NULL, "API %d does not know this launch mode, and takes it as standard",
+                   reader->profile->api);
     return US_LAUNCH_MULTIPLE;
 }
 
@@ -28,7 +35,8 @@ static uint32_t read_config_changes(us_reader *reader, const us_xml_element *ele
 {
     uint32_t changes = (uint32_t)us_read_integer(reader, element, US_ATTR_CONFIG_CHANGES, 0);
     if (reader->profile->parses_recreate_on_config_changes)
-        changes |= ~(uint32_t)us_read_integer(reader, element, US_ATTR_RECREATE_ON_CONFIG_CHANGES, 0) & CONFIG_MCC_MNC;
+        changes |= ~(uint32_t)us_read_integer(reader, element, US_ATTR_RECREATE_ON_CONFIG_CHANGES, 0) &
+                   CONFIG_MCC_MNC;
     if (reader->package->target_sdk < SCREEN_SIZE_KNOWN_FROM)
         changes |= US_CONFIG_SCREEN_SIZE | US_CONFIG_SMALLEST_SCREEN_SIZE;
     return changes;
@@ -38,20 +46,26 @@ static void read_activity(us_reader *reader, const us_xml_element *element, us_c
 {
     activity->task_affinity = us_read_affinity(reader, element, reader->package->task_affinity);
     activity->launch_mode = read_launch_mode(reader, element);
-    activity->document_mode = (us_document_mode)(us_read_integer(reader, element, US_ATTR_DOCUMENT_LAUNCH_MODE, 0) & 3);
+    activity->document_mode =
+        (us_document_mode)(us_read_integer(reader, element, US_ATTR_DOCUMENT_LAUNCH_MODE, 0) & 3);
     activity->config_changes = read_config_changes(reader, element);
-    activity->screen_orientation = us_read_integer(reader, element, US_ATTR_SCREEN_ORIENTATION, US_ORIENTATION_UNSPECIFIED);
+    activity->screen_orientation =
+        us_read_integer(reader, element, US_ATTR_SCREEN_ORIENTATION, US_ORIENTATION_UNSPECIFIED);
     activity->max_recents = us_read_integer(reader, element, US_ATTR_MAX_RECENTS, DEFAULT_MAX_RECENTS);
     activity->theme = us_read_theme(reader, element, reader->package->theme);
     activity->parent_activity = us_read_class(reader, element, US_ATTR_PARENT_ACTIVITY_NAME);
     activity->no_history = us_read_boolean(reader, element, US_ATTR_NO_HISTORY, false);
     activity->exclude_from_recents = us_read_boolean(reader, element, US_ATTR_EXCLUDE_FROM_RECENTS, false);
-    activity->auto_remove_from_recents = us_read_boolean(reader, element, US_ATTR_AUTO_REMOVE_FROM_RECENTS, false);
+    activity->auto_remove_from_recents =
+        us_read_boolean(reader, element, US_ATTR_AUTO_REMOVE_FROM_RECENTS, false);
     activity->finish_on_task_launch = us_read_boolean(reader, element, US_ATTR_FINISH_ON_TASK_LAUNCH, false);
     activity->clear_task_on_launch = us_read_boolean(reader, element, US_ATTR_CLEAR_TASK_ON_LAUNCH, false);
-    activity->always_retain_task_state = us_read_boolean(reader, element, US_ATTR_ALWAYS_RETAIN_TASK_STATE, false);
-    activity->allow_task_reparenting = us_read_boolean(reader, element, US_ATTR_ALLOW_TASK_REPARENTING, reader->allow_task_reparenting);
-    activity->relinquish_task_identity = us_read_boolean(reader, element, US_ATTR_RELINQUISH_TASK_IDENTITY, false);
+    activity->always_retain_task_state =
+        us_read_boolean(reader, element, US_ATTR_ALWAYS_RETAIN_TASK_STATE, false);
+    activity->allow_task_reparenting =
+        us_read_boolean(reader, element, US_ATTR_ALLOW_TASK_REPARENTING, reader->allow_task_reparenting);
+    activity->relinquish_task_identity =
+        us_read_boolean(reader, element, US_ATTR_RELINQUISH_TASK_IDENTITY, false);
     activity->state_not_needed = us_read_boolean(reader, element, US_ATTR_STATE_NOT_NEEDED, false);
     activity->resume_while_pausing = us_read_boolean(reader, element, US_ATTR_RESUME_WHILE_PAUSING, false);
 }
@@ -61,7 +75,8 @@ static void read_service(us_reader *reader, const us_xml_element *element, us_co
     service->isolated_process = us_read_boolean(reader, element, US_ATTR_ISOLATED_PROCESS, false);
     service->external_service = us_read_boolean(reader, element, US_ATTR_EXTERNAL_SERVICE, false);
     service->stop_with_task = us_read_boolean(reader, element, US_ATTR_STOP_WITH_TASK, false);
-    service->foreground_service_type = (uint32_t)us_read_integer(reader, element, US_ATTR_FOREGROUND_SERVICE_TYPE, 0);
+    service->foreground_service_type =
+        (uint32_t)us_read_integer(reader, element, US_ATTR_FOREGROUND_SERVICE_TYPE, 0);
 }
 
 static void read_provider(us_reader *reader, const us_xml_element *element, us_component *provider)
@@ -73,8 +88,10 @@ static void read_provider(us_reader *reader, const us_xml_element *element, us_c
         us_reader_refuse(reader, element, US_MALFORMED, "<provider> has empty authorities attribute");
     else
         us_split_authorities(reader, provider->authority, &provider->authorities);
-    provider->read_permission = us_read_permission(reader, element, US_ATTR_READ_PERMISSION, provider->permission);
-    provider->write_permission = us_read_permission(reader, element, US_ATTR_WRITE_PERMISSION, provider->permission);
+    provider->read_permission =
+        us_read_permission(reader, element, US_ATTR_READ_PERMISSION, provider->permission);
+    provider->write_permission =
+        us_read_permission(reader, element, US_ATTR_WRITE_PERMISSION, provider->permission);
     provider->grant_uri_permissions = us_read_boolean(reader, element, US_ATTR_GRANT_URI_PERMISSIONS, false);
     provider->init_order = us_read_integer(reader, element, US_ATTR_INIT_ORDER, 0);
 }
@@ -97,7 +114,8 @@ static void read_children(us_reader *reader, const us_xml_element *element, us_c
             add_filter(reader, child, component);
         else if (us_xml_is(child, "meta-data"))
             us_read_meta_data(reader, child, &component->meta_data);
-        else if (component->kind == US_PROVIDER && (us_xml_is(child, "path-permission") || us_xml_is(child, "grant-uri-permission")))
+        else if (component->kind == US_PROVIDER &&
+                 (us_xml_is(child, "path-permission") || us_xml_is(child, "grant-uri-permission")))
             us_read_path_rule(reader, child, component);
     }
 }
@@ -109,14 +127,15 @@ static bool read_exported(us_reader *reader, const us_xml_element *element, cons
         return us_read_boolean(reader, element, US_ATTR_EXPORTED, target < PROVIDERS_PRIVATE_FROM);
     const bool has_filters = component->filters.count > 0;
     if (has_filters && target >= reader->profile->implicit_export_refused_from &&
-        us_read_unresolved(reader, element, US_ATTR_EXPORTED).type == US_VALUE_NONE) {
+        us_read_unresolved(reader, element, US_ATTR_EXPORTED).type == US_RES_NONE) {
         /* A target that was only assumed is no ground for a refusal. */
         if (reader->target_assumed)
             reader->implicit_exports++;
         else
             us_reader_refuse(reader, element, US_MALFORMED,
                              "%s: Targeting S+ (version 31 and above) requires that an explicit value for "
-                             "android:exported be defined when intent filters are present", component->name);
+                             "android:exported be defined when intent filters are present",
+                             component->name);
     }
     return us_read_boolean(reader, element, US_ATTR_EXPORTED, has_filters);
 }
@@ -135,7 +154,8 @@ static void finish_component(us_reader *reader, const us_xml_element *element, u
     component->enabled = us_read_boolean(reader, element, US_ATTR_ENABLED, true);
     read_children(reader, element, component);
     component->exported = read_exported(reader, element, component);
-    if (component->kind == US_ACTIVITY && !component->target_activity && reader->profile->parses_single_instance_per_task &&
+    if (component->kind == US_ACTIVITY && !component->target_activity &&
+        reader->profile->parses_single_instance_per_task &&
         us_streq(us_component_meta_data(component, "android.activity.launch_mode"), "singleInstancePerTask"))
         component->launch_mode = US_LAUNCH_SINGLE_INSTANCE_PER_TASK;
     if (component->kind == US_ACTIVITY && !us_map_get(&reader->activities, component->name))
@@ -150,7 +170,8 @@ static void read_component(us_reader *reader, const us_xml_element *element, us_
     us_component component = {.kind = kind, .screen_orientation = US_ORIENTATION_UNSPECIFIED};
     component.name = us_read_required_class(reader, element, US_ATTR_NAME);
     component.process = us_read_process(reader, element, reader->package->process);
-    component.permission = us_read_permission(reader, element, US_ATTR_PERMISSION, reader->package->permission);
+    component.permission =
+        us_read_permission(reader, element, US_ATTR_PERMISSION, reader->package->permission);
     component.direct_boot_aware = us_read_boolean(reader, element, US_ATTR_DIRECT_BOOT_AWARE, false);
     component.multiprocess = us_read_boolean(reader, element, US_ATTR_MULTIPROCESS, false);
     component.single_user = us_read_boolean(reader, element, US_ATTR_SINGLE_USER, false);
@@ -179,20 +200,23 @@ static void read_alias(us_reader *reader, const us_xml_element *element, size_t 
 static void refuse_alias(us_reader *reader, const us_xml_element *element, const char *target)
 {
     us_text list = {0};
-    US_EACH (component, reader->package->components) {
+    US_EACH(component, reader->package->components) {
         if (component->kind == US_ACTIVITY)
             us_text_printf(&list, "%s%s", list.length ? ", " : "", component->name);
     }
     if (reader->profile->alias_error_lists_activities)
-        us_reader_refuse(reader, element, US_MALFORMED, "<activity-alias> target activity %s not found in manifest with activities = [%s]",
+        us_reader_refuse(reader, element, US_MALFORMED,
+                         "<activity-alias> target activity %s not found in manifest with activities = [%s]",
                          target, us_text_string(&list));
     else
-        us_reader_refuse(reader, element, US_MALFORMED, "<activity-alias> target activity %s not found in manifest", target);
+        us_reader_refuse(reader, element, US_MALFORMED,
+                         "<activity-alias> target activity %s not found in manifest", target);
     us_text_free(&list);
 }
 
 /* The platform wants the target first. Gradle's merger moves an early alias to just after it. */
-static void read_or_postpone_alias(us_reader *reader, const us_xml_element *element, waiting_aliases *postponed)
+static void read_or_postpone_alias(us_reader *reader, const us_xml_element *element,
+                                   waiting_aliases *postponed)
 {
     const char *target = us_read_required_class(reader, element, US_ATTR_TARGET_ACTIVITY);
     const uintptr_t found = (uintptr_t)us_map_get(&reader->activities, target);
@@ -219,7 +243,8 @@ static void read_waiting_aliases(us_reader *reader, size_t first_new)
 {
     for (size_t i = first_new; i < reader->package->components.count; i++) {
         const us_component *target = &reader->package->components.items[i];
-        waiting_alias *alias = target->kind == US_ACTIVITY ? us_map_get(&reader->waiting, target->name) : NULL;
+        waiting_alias *alias =
+            target->kind == US_ACTIVITY ? us_map_get(&reader->waiting, target->name) : NULL;
         for (; alias && alias->element && !reader->failure; alias = alias->next) {
             read_alias(reader, alias->element, i);
             alias->element = NULL;
@@ -230,7 +255,8 @@ static void read_waiting_aliases(us_reader *reader, size_t first_new)
 void us_read_components(us_reader *reader, const us_xml_element *application)
 {
     waiting_aliases postponed = {0};
-    for (const us_xml_element *child = application->children; child && !reader->failure; child = child->next) {
+    for (const us_xml_element *child = application->children; child && !reader->failure;
+         child = child->next) {
         const size_t count = reader->package->components.count;
         if (us_xml_is(child, "activity-alias"))
             read_or_postpone_alias(reader, child, &postponed);
@@ -242,7 +268,7 @@ void us_read_components(us_reader *reader, const us_xml_element *application)
         }
         read_waiting_aliases(reader, count);
     }
-    US_EACH (alias, postponed) {
+    US_EACH(alias, postponed) {
         if ((*alias)->element && !reader->failure)
             refuse_alias(reader, (*alias)->element, (*alias)->target);
     }

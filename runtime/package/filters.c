@@ -14,9 +14,12 @@ typedef us_attribute pattern_attributes[KIND_COUNT];
 static const pattern_attributes ssp_attributes = {US_ATTR_SSP, US_ATTR_SSP_PREFIX, US_ATTR_SSP_PATTERN,
                                                   US_ATTR_SSP_ADVANCED_PATTERN, US_ATTR_SSP_SUFFIX};
 static const pattern_attributes part_attributes[] = {
-    [US_URI_PART_PATH] = {US_ATTR_PATH, US_ATTR_PATH_PREFIX, US_ATTR_PATH_PATTERN, US_ATTR_PATH_ADVANCED_PATTERN, US_ATTR_PATH_SUFFIX},
-    [US_URI_PART_QUERY] = {US_ATTR_QUERY, US_ATTR_QUERY_PREFIX, US_ATTR_QUERY_PATTERN, US_ATTR_QUERY_ADVANCED_PATTERN, US_ATTR_QUERY_SUFFIX},
-    [US_URI_PART_FRAGMENT] = {US_ATTR_FRAGMENT, US_ATTR_FRAGMENT_PREFIX, US_ATTR_FRAGMENT_PATTERN, US_ATTR_FRAGMENT_ADVANCED_PATTERN, US_ATTR_FRAGMENT_SUFFIX},
+    [US_URI_PART_PATH] = {US_ATTR_PATH, US_ATTR_PATH_PREFIX, US_ATTR_PATH_PATTERN,
+                          US_ATTR_PATH_ADVANCED_PATTERN, US_ATTR_PATH_SUFFIX},
+    [US_URI_PART_QUERY] = {US_ATTR_QUERY, US_ATTR_QUERY_PREFIX, US_ATTR_QUERY_PATTERN,
+                           US_ATTR_QUERY_ADVANCED_PATTERN, US_ATTR_QUERY_SUFFIX},
+    [US_URI_PART_FRAGMENT] = {US_ATTR_FRAGMENT, US_ATTR_FRAGMENT_PREFIX, US_ATTR_FRAGMENT_PATTERN,
+                              US_ATTR_FRAGMENT_ADVANCED_PATTERN, US_ATTR_FRAGMENT_SUFFIX},
 };
 
 static bool is_parsed(const us_profile *profile, us_attribute key)
@@ -28,8 +31,8 @@ static bool is_parsed(const us_profile *profile, us_attribute key)
     return true;
 }
 
-static const char *read_pattern(us_reader *reader, const us_xml_element *element, const pattern_attributes keys,
-                                us_pattern_kind kind)
+static const char *read_pattern(us_reader *reader, const us_xml_element *element,
+                                const pattern_attributes keys, us_pattern_kind kind)
 {
     const char *name = us_attribute_name(keys[kind]);
     if (!us_xml_find(element, keys[kind]))
@@ -39,13 +42,15 @@ static const char *read_pattern(us_reader *reader, const us_xml_element *element
         return NULL;
     }
     const char *pattern = us_read_string(reader, element, keys[kind]);
-    if (pattern && kind == US_PATTERN_ADVANCED && !us_reader_spend(reader, strlen(pattern) * BYTES_PER_ADVANCED_CHARACTER))
+    if (pattern && kind == US_PATTERN_ADVANCED &&
+        !us_reader_spend(reader, strlen(pattern) * BYTES_PER_ADVANCED_CHARACTER))
         return NULL;
     return pattern;
 }
 
 /* Takes over an exception that the platform's parser does not expect. */
-static void refuse_thrown(us_reader *reader, const us_xml_element *element, const char *code, us_exception *thrown)
+static void refuse_thrown(us_reader *reader, const us_xml_element *element, const char *code,
+                          us_exception *thrown)
 {
     if (thrown)
         us_reader_refuse(reader, element, code, "%s", us_exception_text(thrown));
@@ -69,7 +74,8 @@ static void read_authority(us_reader *reader, const us_xml_element *data, us_fil
     if (!host && port_text)
         us_reader_note(reader, data, NULL, "a port is ignored without a host in the same <data>");
     else if (port_text && !parse_port(port_text, &port))
-        us_reader_refuse(reader, data, US_UNEXPECTED, "java.lang.NumberFormatException: For input string: \"%s\"", port_text);
+        us_reader_refuse(reader, data, US_UNEXPECTED,
+                         "java.lang.NumberFormatException: For input string: \"%s\"", port_text);
     else if (host)
         us_filter_add_authority(filter, host, port);
 }
@@ -105,9 +111,10 @@ static void read_group(us_reader *reader, const us_xml_element *group, us_filter
     }
     const bool allow = us_read_boolean(reader, group, US_ATTR_ALLOW, true);
     bool started = false; /* the platform drops a group without parts */
-    US_XML_CHILDREN (data, group) {
+    US_XML_CHILDREN(data, group) {
         us_exception *thrown = NULL;
-        for (us_uri_part part = US_URI_PART_PATH; part <= US_URI_PART_FRAGMENT && us_xml_is(data, "data"); part++) {
+        for (us_uri_part part = US_URI_PART_PATH; part <= US_URI_PART_FRAGMENT && us_xml_is(data, "data");
+             part++) {
             for (us_pattern_kind kind = US_PATTERN_LITERAL; kind <= US_PATTERN_SUFFIX; kind++) {
                 const char *pattern = read_pattern(reader, data, part_attributes[part], kind);
                 if (!pattern)
@@ -128,16 +135,17 @@ static const char *read_raw_name(us_reader *reader, const us_xml_element *elemen
     const us_xml_attribute *attribute = us_xml_find_named(element, US_XML_ANDROID, "name");
     if (!attribute)
         return NULL;
-    us_value value = attribute->value;
-    if (value.type == US_VALUE_SOURCE)
-        value = us_value_from_source(value.text, &reader->scratch);
-    const char *name = us_value_text(reader, value);
+    us_res_value value = attribute->value;
+    if (value.type == US_RES_SOURCE)
+        value = us_res_value_from_source(value.text, &reader->scratch);
+    const char *name = us_res_value_text(reader, value);
     if (!reader->from_source && attribute->raw)
         name = attribute->raw;
-    else if (!reader->from_source && value.type == US_VALUE_REFERENCE)
+    else if (!reader->from_source && value.type == US_RES_REFERENCE)
         name = us_reader_keep_format(reader, "@%d", (int32_t)value.data);
-    if (value.type == US_VALUE_REFERENCE)
-        us_reader_warn(reader, element, name, "a device does not resolve %s in <%s>; write the name itself", name, element->name);
+    if (value.type == US_RES_REFERENCE)
+        us_reader_warn(reader, element, name, "a device does not resolve %s in <%s>; write the name itself",
+                       name, element->name);
     return name && us_reader_spend(reader, strlen(name)) ? name : NULL;
 }
 
@@ -178,7 +186,9 @@ us_filter *us_read_filter(us_reader *reader, const us_xml_element *element)
         else
             us_reader_note(reader, child, NULL, "<%s> is ignored inside <%s>", child->name, element->name);
         if (has_too_many_names(filter))
-            us_reader_fail(reader, element, "more than the limit of %d actions, categories, schemes or types in a filter", US_MAX_FILTER_NAMES);
+            us_reader_fail(reader, element,
+                           "more than the limit of %d actions, categories, schemes or types in a filter",
+                           US_MAX_FILTER_NAMES);
     }
     return filter;
 }
@@ -186,7 +196,8 @@ us_filter *us_read_filter(us_reader *reader, const us_xml_element *element)
 void us_read_path_rule(us_reader *reader, const us_xml_element *element, us_component *provider)
 {
     /* Of several attributes, the platform takes the last of these. */
-    static const us_pattern_kind kinds[] = {US_PATTERN_LITERAL, US_PATTERN_SUFFIX, US_PATTERN_PREFIX, US_PATTERN_GLOB, US_PATTERN_ADVANCED};
+    static const us_pattern_kind kinds[] = {US_PATTERN_LITERAL, US_PATTERN_SUFFIX, US_PATTERN_PREFIX,
+                                            US_PATTERN_GLOB, US_PATTERN_ADVANCED};
     us_path_rule rule = {0};
     for (size_t i = 0; i < KIND_COUNT; i++) {
         const char *path = read_pattern(reader, element, part_attributes[US_URI_PART_PATH], kinds[i]);

@@ -11,7 +11,7 @@ enum { SIGNATURE_OR_SYSTEM = 3, PROTECTION_PRIVILEGED = 0x10 };
 
 static const us_xml_element *first_child(const us_xml_element *element, const char *name)
 {
-    US_XML_CHILDREN (child, element) {
+    US_XML_CHILDREN(child, element) {
         if (us_xml_is(child, name))
             return child;
     }
@@ -27,28 +27,33 @@ static void read_package_name(us_reader *reader, const us_xml_element *root)
         us_reader_warn(reader, NULL, NULL, "--package-name is ignored, as the package is already built");
     const char *name = reader->from_source ? reader->build.application_id : written;
     if (!name) {
-        us_reader_fail(reader, root, "<manifest> has no package attribute%s", reader->from_source ? "; give the name with --package-name NAME" : "");
+        us_reader_fail(reader, root, "<manifest> has no package attribute%s",
+                       reader->from_source ? "; give the name with --package-name NAME" : "");
         return;
     }
     const char *fault = us_streq(name, "android") ? NULL : us_name_fault(reader, name, true);
     if (fault)
         us_reader_refuse(reader, root, BAD_PACKAGE_NAME, "Invalid manifest package: %s", fault);
     else if (strlen(name) > US_MAX_PACKAGE_NAME)
-        us_reader_fail(reader, root, "the package name is longer than the limit of %d characters", US_MAX_PACKAGE_NAME);
+        us_reader_fail(reader, root, "the package name is longer than the limit of %d characters",
+                       US_MAX_PACKAGE_NAME);
     package->name = us_reader_keep(reader, name);
     reader->code_namespace = reader->from_source ? reader->build.code_namespace : package->name;
 }
 
 /* False if neither the build nor the manifest gives the level. */
-static bool read_sdk_level(us_reader *reader, const us_xml_element *uses_sdk, us_attribute key, const char *from_build, int32_t *level)
+static bool read_sdk_level(us_reader *reader, const us_xml_element *uses_sdk, us_attribute key,
+                           const char *from_build, int32_t *level)
 {
-    us_value value = {from_build ? US_VALUE_SOURCE : US_VALUE_NONE, 0, from_build};
+    us_res_value value = {from_build ? US_RES_SOURCE : US_RES_NONE, 0, from_build};
     if (!from_build && uses_sdk)
         value = us_read_value(reader, uses_sdk, key);
-    if (value.type == US_VALUE_NONE || value.type == US_VALUE_UNKNOWN)
+    if (value.type == US_RES_NONE || value.type == US_RES_UNKNOWN)
         return false;
-    if (value.type == US_VALUE_STRING || (value.type == US_VALUE_SOURCE && !us_source_integer(value.text, &value.data)))
-        us_reader_refuse(reader, uses_sdk, OLDER_SDK, "Requires development platform %s but this is a release platform.", value.text);
+    if (value.type == US_RES_STRING ||
+        (value.type == US_RES_SOURCE && !us_source_integer(value.text, &value.data)))
+        us_reader_refuse(reader, uses_sdk, OLDER_SDK,
+                         "Requires development platform %s but this is a release platform.", value.text);
     *level = (int32_t)value.data;
     return true;
 }
@@ -59,11 +64,14 @@ static void read_sdk_levels(us_reader *reader, const us_xml_element *root)
     const int32_t api = reader->profile->api;
     const us_xml_element *uses_sdk = first_child(root, "uses-sdk");
     package->min_sdk = 1;
-    const bool has_min = read_sdk_level(reader, uses_sdk, US_ATTR_MIN_SDK_VERSION, reader->build.min_sdk, &package->min_sdk);
+    const bool has_min =
+        read_sdk_level(reader, uses_sdk, US_ATTR_MIN_SDK_VERSION, reader->build.min_sdk, &package->min_sdk);
     package->target_sdk = has_min || uses_sdk ? package->min_sdk : 0;
-    const bool has_target = read_sdk_level(reader, uses_sdk, US_ATTR_TARGET_SDK_VERSION, reader->build.target_sdk, &package->target_sdk);
+    const bool has_target = read_sdk_level(reader, uses_sdk, US_ATTR_TARGET_SDK_VERSION,
+                                           reader->build.target_sdk, &package->target_sdk);
     if (package->min_sdk > api)
-        us_reader_refuse(reader, uses_sdk, OLDER_SDK, "Requires newer sdk version #%d (current version is #%d)", package->min_sdk, api);
+        us_reader_refuse(reader, uses_sdk, OLDER_SDK,
+                         "Requires newer sdk version #%d (current version is #%d)", package->min_sdk, api);
     /* A build script's target is often a constant from elsewhere, so there a lone minimum proves nothing. */
     const bool min_decides = has_min && !reader->build.min_sdk;
     if (reader->from_source && !reader->build.decoded && !has_target && !min_decides) {
@@ -82,14 +90,17 @@ static void read_identity(us_reader *reader, const us_xml_element *root)
         package->version_code = (int32_t)code;
     else
         package->version_code = us_read_integer(reader, root, US_ATTR_VERSION_CODE, 0);
-    const us_value name = us_resolve_quietly(reader, us_read_unresolved(reader, root, US_ATTR_VERSION_NAME));
-    package->version_name = us_reader_keep(reader, build->version_name ? build->version_name : us_value_text(reader, name));
+    const us_res_value name =
+        us_resolve_quietly(reader, us_read_unresolved(reader, root, US_ATTR_VERSION_NAME));
+    package->version_name =
+        us_reader_keep(reader, build->version_name ? build->version_name : us_res_value_text(reader, name));
     const char *user = us_read_known_string(reader, root, US_ATTR_SHARED_USER_ID);
     if (!user || !*user)
         return;
     const char *fault = us_streq(package->name, "android") ? NULL : us_name_fault(reader, user, true);
     if (fault)
-        us_reader_refuse(reader, root, "INSTALL_PARSE_FAILED_BAD_SHARED_USER_ID", "<manifest> specifies bad sharedUserId name \"%s\": %s", user, fault);
+        us_reader_refuse(reader, root, "INSTALL_PARSE_FAILED_BAD_SHARED_USER_ID",
+                         "<manifest> specifies bad sharedUserId name \"%s\": %s", user, fault);
     package->shared_user_id = us_reader_keep(reader, user);
 }
 
@@ -180,7 +191,8 @@ static void read_declaration(us_reader *reader, const us_xml_element *element)
 {
     if (us_xml_is(element, "permission"))
         read_permission(reader, element);
-    else if (us_xml_is(element, "uses-permission") || us_xml_is(element, "uses-permission-sdk-23") || us_xml_is(element, "uses-permission-sdk-m"))
+    else if (us_xml_is(element, "uses-permission") || us_xml_is(element, "uses-permission-sdk-23") ||
+             us_xml_is(element, "uses-permission-sdk-m"))
         read_uses_permission(reader, element);
     else if (us_xml_is(element, "protected-broadcast"))
         add_name(reader, element, &reader->package->protected_broadcasts);
@@ -199,9 +211,13 @@ static void report_assumptions(us_reader *reader)
     if (reader->resources.failure)
         us_reader_fail(reader, NULL, "%s", us_exception_message(reader->resources.failure));
     if (reader->missing_themes.length)
-        us_reader_warn(reader, NULL, NULL, "cannot resolve %s; such themes are taken as opaque", reader->missing_themes.bytes);
+        us_reader_warn(reader, NULL, NULL, "cannot resolve %s; such themes are taken as opaque",
+                       reader->missing_themes.bytes);
     if (reader->implicit_exports)
-        us_reader_warn(reader, NULL, NULL, "components with filters but no android:exported: %zu; a device refuses that from target 31", reader->implicit_exports);
+        us_reader_warn(
+            reader, NULL, NULL,
+            "components with filters but no android:exported: %zu; a device refuses that from target 31",
+            reader->implicit_exports);
     us_text_clear(&reader->missing_themes);
 }
 
@@ -233,7 +249,8 @@ void us_read_manifest(us_reader *reader, us_xml *xml)
     }
     if (!application && !package->instrumentations.count && !reader->target_assumed &&
         package->target_sdk >= reader->profile->missing_application_refused_from)
-        us_reader_refuse(reader, root, "INSTALL_PARSE_FAILED_MANIFEST_EMPTY", "<manifest> does not contain an <application> or <instrumentation>");
+        us_reader_refuse(reader, root, "INSTALL_PARSE_FAILED_MANIFEST_EMPTY",
+                         "<manifest> does not contain an <application> or <instrumentation>");
     report_assumptions(reader);
 }
 
@@ -245,11 +262,14 @@ void us_read_split_manifest(us_reader *reader, const us_xml *xml)
     const char *name = us_xml_raw(xml->root, US_XML_PLAIN, "package");
     const int32_t version = us_read_integer(reader, xml->root, US_ATTR_VERSION_CODE, 0);
     if (!us_streq(name, package->name))
-        us_reader_refuse(reader, NULL, "INSTALL_FAILED_INVALID_APK", "package %s inconsistent with %s", name ? name : "null", package->name);
+        us_reader_refuse(reader, NULL, "INSTALL_FAILED_INVALID_APK", "package %s inconsistent with %s",
+                         name ? name : "null", package->name);
     else if (version != package->version_code)
-        us_reader_refuse(reader, NULL, "INSTALL_FAILED_INVALID_APK", "version code %d inconsistent with %d", version, package->version_code);
+        us_reader_refuse(reader, NULL, "INSTALL_FAILED_INVALID_APK", "version code %d inconsistent with %d",
+                         version, package->version_code);
     else if (us_names_contain(&package->splits, split))
-        us_reader_refuse(reader, NULL, "INSTALL_FAILED_INVALID_APK", "Split %s was defined multiple times", split);
+        us_reader_refuse(reader, NULL, "INSTALL_FAILED_INVALID_APK", "Split %s was defined multiple times",
+                         split);
     US_PUSH(package->splits, split);
     const us_xml_element *application = first_child(xml->root, "application");
     if (application)

@@ -12,7 +12,8 @@ static void expand(us_reader *reader, const us_xml_element *element, us_xml_attr
     if (!strstr(rest, "${"))
         return;
     us_text out = {0};
-    for (const char *start, *end; (start = strstr(rest, "${")) && (end = strchr(start, '}')); rest = end + 1) {
+    for (const char *start, *end; (start = strstr(rest, "${")) && (end = strchr(start, '}'));
+         rest = end + 1) {
         const char *key = scratch_copy(reader, start + 2, (size_t)(end - start - 2));
         const char *value = us_map_get(&reader->build.placeholders, key);
         if (!us_reader_spend(reader, sizeof key + (value ? strlen(value) : 0)))
@@ -21,8 +22,9 @@ static void expand(us_reader *reader, const us_xml_element *element, us_xml_attr
         us_text_add(&out, value ? value : "");
         if (value)
             continue;
-        attribute->value.type = US_VALUE_UNKNOWN;
-        us_reader_warn(reader, element, key, "no value for ${%s}; give one with --placeholder %s=VALUE", key, key);
+        attribute->value.type = US_RES_UNKNOWN;
+        us_reader_warn(reader, element, key, "no value for ${%s}; give one with --placeholder %s=VALUE", key,
+                       key);
     }
     us_text_add(&out, rest);
     attribute->raw = attribute->value.text = scratch_copy(reader, us_text_string(&out), out.length);
@@ -76,10 +78,11 @@ static const char *either(const char *preferred, const char *other)
 void us_merge_source(us_reader *reader, us_xml *xml)
 {
     us_build_settings *build = &reader->build;
-    US_EACH (given, reader->options->placeholders) {
+    US_EACH(given, reader->options->placeholders) {
         const char *equals = strchr(*given, '=');
         if (equals)
-            us_map_put(&build->placeholders, scratch_copy(reader, *given, (size_t)(equals - *given)), (void *)(equals + 1));
+            us_map_put(&build->placeholders, scratch_copy(reader, *given, (size_t)(equals - *given)),
+                       (void *)(equals + 1));
     }
     build->application_id = either(reader->options->package_name, build->application_id);
     add_placeholder(reader, "applicationId", build->application_id);

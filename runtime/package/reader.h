@@ -46,15 +46,16 @@ void us_reader_init(us_reader *reader, const char *code_path, const us_profile *
 us_package *us_reader_finish(us_reader *reader, us_exception **error);
 
 /* `element` gives the line, and may be NULL. */
-void us_reader_fail(us_reader *reader, const us_xml_element *element, const char *format, ...) US_PRINTF(3, 4);
-void us_reader_refuse(us_reader *reader, const us_xml_element *element, const char *code, const char *format, ...)
-    US_PRINTF(4, 5);
+void us_reader_fail(us_reader *reader, const us_xml_element *element, const char *format, ...)
+    US_PRINTF(3, 4);
+void us_reader_refuse(us_reader *reader, const us_xml_element *element, const char *code, const char *format,
+                      ...) US_PRINTF(4, 5);
 
 /* Each is said once for a subject. A NULL subject is always said. */
-void us_reader_warn(us_reader *reader, const us_xml_element *element, const char *subject, const char *format, ...)
-    US_PRINTF(4, 5);
-void us_reader_note(us_reader *reader, const us_xml_element *element, const char *subject, const char *format, ...)
-    US_PRINTF(4, 5);
+void us_reader_warn(us_reader *reader, const us_xml_element *element, const char *subject, const char *format,
+                    ...) US_PRINTF(4, 5);
+void us_reader_note(us_reader *reader, const us_xml_element *element, const char *subject, const char *format,
+                    ...) US_PRINTF(4, 5);
 
 /* Counts bytes against US_MAX_VALUES. False once the reader has failed. */
 bool us_reader_spend(us_reader *reader, size_t size);
@@ -64,10 +65,10 @@ const char *us_reader_keep(us_reader *reader, const char *text);
 const char *us_reader_keep_format(us_reader *reader, const char *format, ...) US_PRINTF(2, 3);
 
 /* Attributes (attributes.c). A string is scratch, and NULL if the attribute is absent. */
-us_value us_read_unresolved(us_reader *reader, const us_xml_element *element, us_attribute key);
-us_value us_read_value(us_reader *reader, const us_xml_element *element, us_attribute key);
-us_value us_resolve_quietly(us_reader *reader, us_value value);
-const char *us_value_text(us_reader *reader, us_value value);
+us_res_value us_read_unresolved(us_reader *reader, const us_xml_element *element, us_attribute key);
+us_res_value us_read_value(us_reader *reader, const us_xml_element *element, us_attribute key);
+us_res_value us_resolve_quietly(us_reader *reader, us_res_value value);
+const char *us_res_value_text(us_reader *reader, us_res_value value);
 bool us_read_boolean(us_reader *reader, const us_xml_element *element, us_attribute key, bool fallback);
 int32_t us_read_integer(us_reader *reader, const us_xml_element *element, us_attribute key, int32_t fallback);
 const char *us_read_label(us_reader *reader, const us_xml_element *element); /* kept */
@@ -79,12 +80,14 @@ const char *us_read_string(us_reader *reader, const us_xml_element *element, us_
 const char *us_read_known_string(us_reader *reader, const us_xml_element *element, us_attribute key);
 
 /* Names (names.c). Each result is kept. */
-const char *us_name_fault(us_reader *reader, const char *name, bool needs_dot); /* NULL if it is well spelled */
+const char *us_name_fault(us_reader *reader, const char *name,
+                          bool needs_dot); /* NULL if it is well spelled */
 const char *us_read_class(us_reader *reader, const us_xml_element *element, us_attribute key);
 const char *us_read_required_class(us_reader *reader, const us_xml_element *element, us_attribute key);
 const char *us_read_process(us_reader *reader, const us_xml_element *element, const char *inherited);
 const char *us_read_affinity(us_reader *reader, const us_xml_element *element, const char *inherited);
-const char *us_read_permission(us_reader *reader, const us_xml_element *element, us_attribute key, const char *inherited);
+const char *us_read_permission(us_reader *reader, const us_xml_element *element, us_attribute key,
+                               const char *inherited);
 void us_split_authorities(us_reader *reader, const char *text, us_names *authorities);
 
 /* The parts of a manifest, each in its own file. */

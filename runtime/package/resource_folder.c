@@ -29,22 +29,22 @@ static const char *key_of(us_resources *resources, const char *type, const char 
     return kept;
 }
 
-static us_value value_of(us_resources *resources, const char *type, const char *text)
+static us_res_value value_of(us_resources *resources, const char *type, const char *text)
 {
-    const us_value value = us_value_from_source(text ? text : "", resources->arena);
-    if (value.type != US_VALUE_SOURCE)
+    const us_res_value value = us_res_value_from_source(text ? text : "", resources->arena);
+    if (value.type != US_RES_SOURCE)
         return value;
     if (us_streq(type, "string"))
-        return (us_value){US_VALUE_STRING, 0, us_source_resource_string(value.text, resources->arena)};
-    return (us_value){US_VALUE_SOURCE, 0, us_arena_strdup(resources->arena, value.text)};
+        return (us_res_value){US_RES_STRING, 0, us_source_resource_string(value.text, resources->arena)};
+    return (us_res_value){US_RES_SOURCE, 0, us_arena_strdup(resources->arena, value.text)};
 }
 
 /* "android:Theme" and "@android:style/Theme" are the same parent. Without one, "A.B" extends "A". */
-static us_value parent_of(us_resources *resources, const char *name, const char *parent)
+static us_res_value parent_of(us_resources *resources, const char *name, const char *parent)
 {
     const char *dot = strrchr(name, '.');
     if (parent ? !*parent : !dot)
-        return (us_value){0};
+        return (us_res_value){0};
     char *implied = parent ? NULL : us_strndup(name, (size_t)(dot - name));
     const char *written = parent ? parent + strspn(parent, "@*") : implied;
     const bool of_platform = us_starts_with(written, "android:");
@@ -52,14 +52,15 @@ static us_value parent_of(us_resources *resources, const char *name, const char 
     written += us_starts_with(written, "style/") ? strlen("style/") : 0;
     const char *key = key_of(resources, of_platform ? "android:style" : "style", written);
     us_free(implied);
-    return (us_value){US_VALUE_REFERENCE, 0, key};
+    return (us_res_value){US_RES_REFERENCE, 0, key};
 }
 
-static void read_style(us_resources *resources, const us_xml_element *style, const char *name, us_resource *resource)
+static void read_style(us_resources *resources, const us_xml_element *style, const char *name,
+                       us_resource *resource)
 {
     resource->is_style = true;
     resource->parent = parent_of(resources, name, us_xml_raw(style, US_XML_PLAIN, "parent"));
-    US_XML_CHILDREN (child, style) {
+    US_XML_CHILDREN(child, style) {
         const char *attribute = us_xml_raw(child, US_XML_PLAIN, "name");
         if (!us_starts_with(attribute, "android:"))
             continue;
@@ -120,7 +121,7 @@ static void read_file(us_resources *resources, const char *path, int32_t level)
         us_fail(&resources->failure, US_IO_EXCEPTION, "%s: the values are larger than the limit of %zu MiB",
                 resources->folder, US_MAX_RESOURCE_FILES / US_MIB);
     } else if (us_xml_parse_resources(&xml, text, &resources->failure)) {
-        US_XML_CHILDREN (element, xml.root)
+        US_XML_CHILDREN(element, xml.root)
             add_element(resources, element, level);
         if (xml.size > strlen(text))
             resources->folder_size += xml.size - strlen(text);

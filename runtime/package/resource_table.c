@@ -30,8 +30,8 @@ static bool add_package(us_resources *resources, const us_chunk *package, const 
     while (resources->types.count <= US_MAX_RESOURCE_CHUNKS && us_chunk_next(&rest, &chunk)) {
         const int32_t level = chunk.type == TYPE ? level_of(chunk.header) : chunk.type == TYPE_SPEC ? 0 : -1;
         if (level >= 0 && level <= resources->level)
-            US_PUSH(resources->types, (us_table_type){package_id << 24 | us_span_u8(chunk.header, 8) << 16, level,
-                                                      chunk.type == TYPE_SPEC, chunk, *strings});
+            US_PUSH(resources->types, (us_table_type){package_id << 24 | us_span_u8(chunk.header, 8) << 16,
+                                                      level, chunk.type == TYPE_SPEC, chunk, *strings});
     }
     return rest.size == 0;
 }
@@ -59,8 +59,8 @@ static bool spend(us_resources *resources, size_t steps)
 {
     resources->steps += steps;
     return resources->steps <= US_MAX_RESOURCE_STEPS ||
-           us_fail(&resources->failure, US_IO_EXCEPTION, "its resources take more than the limit of %d steps to look up",
-                   US_MAX_RESOURCE_STEPS);
+           us_fail(&resources->failure, US_IO_EXCEPTION,
+                   "its resources take more than the limit of %d steps to look up", US_MAX_RESOURCE_STEPS);
 }
 
 static uint32_t sparse_offset(us_span index, uint32_t count, uint32_t entry)
@@ -95,23 +95,24 @@ static uint32_t entry_offset(const us_chunk *type, uint32_t entry)
     return quarter == 0xffff ? ABSENT : quarter * 4;
 }
 
-static us_value value_of(us_resources *resources, const us_table_type *type, uint32_t kind, uint32_t data)
+static us_res_value value_of(us_resources *resources, const us_table_type *type, uint32_t kind, uint32_t data)
 {
-    us_value value = us_value_from_binary(kind, data);
-    if (value.type != US_VALUE_STRING)
+    us_res_value value = us_res_value_from_binary(kind, data);
+    if (value.type != US_RES_STRING)
         return value;
     value.text = us_pool_string(&type->strings, data, resources->arena);
     if (!value.text || !spend(resources, strlen(value.text)))
-        value.type = US_VALUE_NONE;
+        value.type = US_RES_NONE;
     return value;
 }
 
 static void read_style(us_resources *resources, const us_table_type *type, us_span entry, us_resource *found)
 {
     found->is_style = true;
-    found->parent = us_value_from_binary(1, us_span_u32(entry, 8));
+    found->parent = us_res_value_from_binary(1, us_span_u32(entry, 8));
     us_span items = us_span_from(entry, us_span_u16(entry, 0));
-    for (uint32_t left = us_span_u32(entry, 12); left && items.size >= MAP_ITEM_SIZE && spend(resources, 10); left--) {
+    for (uint32_t left = us_span_u32(entry, 12); left && items.size >= MAP_ITEM_SIZE && spend(resources, 10);
+         left--) {
         const us_window_item item = us_window_item_of(us_attribute_by_id(us_span_u32(items, 0)));
         if (item < US_WINDOW_ITEM_COUNT)
             found->items[item] = value_of(resources, type, us_span_u8(items, 7), us_span_u32(items, 8));
@@ -125,7 +126,7 @@ bool us_table_find(us_resources *resources, uint32_t id, us_resource *found)
         return false;
     const us_table_type *best = NULL;
     us_span entry = {0};
-    US_EACH (type, resources->types) {
+    US_EACH(type, resources->types) {
         if (type->id != (id & 0xffff0000U) || type->is_spec || (best && type->level <= best->level))
             continue;
         const uint32_t offset = entry_offset(&type->chunk, id & 0xffff);
@@ -151,7 +152,7 @@ bool us_table_find(us_resources *resources, uint32_t id, us_resource *found)
 
 bool us_table_varies(us_resources *resources, uint32_t id)
 {
-    US_EACH (type, resources->types) {
+    US_EACH(type, resources->types) {
         if (type->is_spec && type->id == (id & 0xffff0000U))
             return us_span_u32(type->chunk.body, (size_t)(id & 0xffff) * 4) & VARYING_AXES;
     }

@@ -11,14 +11,14 @@ us_window_item us_window_item_of(us_attribute attribute)
     return item;
 }
 
-bool us_resources_find(us_resources *resources, const us_value *reference, us_resource *found)
+bool us_resources_find(us_resources *resources, const us_res_value *reference, us_resource *found)
 {
     *found = (us_resource){0};
     return reference->text ? us_values_find(resources, reference->text, found)
                            : us_table_find(resources, reference->data, found);
 }
 
-bool us_resources_varies(us_resources *resources, const us_value *reference)
+bool us_resources_varies(us_resources *resources, const us_res_value *reference)
 {
     return reference->text ? us_values_varies(resources, reference->text)
                            : us_table_varies(resources, reference->data);

@@ -19,10 +19,10 @@ typedef enum us_window_item {
 } us_window_item;
 
 typedef struct us_resource {
-    us_value value;
+    us_res_value value;
     bool is_style;
-    us_value parent, items[US_WINDOW_ITEM_COUNT]; /* of a style */
-    int32_t level;                                /* the NN of the -vNN that was chosen */
+    us_res_value parent, items[US_WINDOW_ITEM_COUNT]; /* of a style */
+    int32_t level;                                    /* the NN of the -vNN that was chosen */
 } us_resource;
 
 typedef struct us_table_type {
@@ -52,10 +52,10 @@ typedef struct us_resources {
 bool us_resources_add_table(us_resources *resources, us_span table, const char *file, us_exception **error);
 
 /* One step: the result may be another reference. A false result can come with a `failure`. */
-bool us_resources_find(us_resources *resources, const us_value *reference, us_resource *found);
+bool us_resources_find(us_resources *resources, const us_res_value *reference, us_resource *found);
 
 /* Whether it has values for other languages, screens and the like. API levels do not count. */
-bool us_resources_varies(us_resources *resources, const us_value *reference);
+bool us_resources_varies(us_resources *resources, const us_res_value *reference);
 
 void us_resources_free(us_resources *resources);
 

@@ -32,12 +32,12 @@ static const char *platform_name(const char *reference)
     return NULL;
 }
 
-static bool is_of_platform(us_value style)
+static bool is_of_platform(us_res_value style)
 {
     return style.text ? platform_name(style.text) != NULL : style.data >> 24 == 0x01;
 }
 
-static const platform_theme *find_platform_theme(us_value style)
+static const platform_theme *find_platform_theme(us_res_value style)
 {
     const char *name = style.text ? platform_name(style.text) : NULL;
     for (size_t i = 0; i < sizeof platform_themes / sizeof *platform_themes; i++) {
@@ -68,32 +68,34 @@ static void report_missing(us_reader *reader, const char *name)
         us_text_add(list, " and any further ones");
 }
 
-static bool is_true(us_reader *reader, us_value item)
+static bool is_true(us_reader *reader, us_res_value item)
 {
-    us_value value = us_resolve_quietly(reader, item);
-    if (value.type == US_VALUE_SOURCE)
+    us_res_value value = us_resolve_quietly(reader, item);
+    if (value.type == US_RES_SOURCE)
         return us_source_boolean(value.text, &value.data) && value.data;
-    if (value.type == US_VALUE_UNKNOWN)
+    if (value.type == US_RES_UNKNOWN)
         report_missing(reader, value.text);
-    return (value.type == US_VALUE_BOOLEAN || value.type == US_VALUE_INTEGER) && value.data;
+    return (value.type == US_RES_BOOLEAN || value.type == US_RES_INTEGER) && value.data;
 }
 
-static uint32_t traits_of(us_reader *reader, us_value style)
+static uint32_t traits_of(us_reader *reader, us_res_value style)
 {
     uint32_t traits = 0;
     uint32_t decided = 0;
-    for (int depth = 0; style.type == US_VALUE_REFERENCE && us_reader_spend(reader, style.text ? strlen(style.text) : 8); depth++) {
+    for (int depth = 0;
+         style.type == US_RES_REFERENCE && us_reader_spend(reader, style.text ? strlen(style.text) : 8);
+         depth++) {
         us_resource found;
         if (depth == US_MAX_STYLE_DEPTH || !us_resources_find(&reader->resources, &style, &found)) {
             const platform_theme *known = find_platform_theme(style);
             uint32_t inherited = known ? known->traits : 0;
             if (!is_of_platform(style) && !is_of_library(style.text, &inherited))
-                report_missing(reader, us_value_text(reader, style));
+                report_missing(reader, us_res_value_text(reader, style));
             return traits | (inherited & ~decided);
         }
         for (us_window_item item = 0; item < US_WINDOW_ITEM_COUNT; item++) {
             const uint32_t bit = 1U << item;
-            if (found.items[item].type == US_VALUE_NONE || decided & bit)
+            if (found.items[item].type == US_RES_NONE || decided & bit)
                 continue;
             decided |= bit;
             traits |= is_true(reader, found.items[item]) ? bit : 0;
@@ -105,20 +107,21 @@ static uint32_t traits_of(us_reader *reader, us_value style)
 
 us_theme us_read_theme(us_reader *reader, const us_xml_element *element, us_theme inherited)
 {
-    const us_value style = us_read_unresolved(reader, element, US_ATTR_THEME);
-    if (style.type == US_VALUE_NONE)
+    const us_res_value style = us_read_unresolved(reader, element, US_ATTR_THEME);
+    if (style.type == US_RES_NONE)
         return inherited;
-    const char *name = us_value_text(reader, style);
+    const char *name = us_res_value_text(reader, style);
     us_theme *theme = us_map_get(&reader->themes, name);
     if (theme)
         return *theme;
-    if (style.type != US_VALUE_REFERENCE)
+    if (style.type != US_RES_REFERENCE)
         report_missing(reader, name);
     const uint32_t traits = traits_of(reader, style);
     const platform_theme *known = find_platform_theme(style);
     theme = us_arena_alloc(&reader->scratch, sizeof *theme);
     *theme = (us_theme){
-        .name = known ? us_reader_keep_format(reader, "@android:style/%s", known->name) : us_reader_keep(reader, name),
+        .name = known ? us_reader_keep_format(reader, "@android:style/%s", known->name)
+                      : us_reader_keep(reader, name),
         .translucent = traits & TRANSLUCENT,
         .floating = traits & FLOATING,
         .no_display = traits & NO_DISPLAY,

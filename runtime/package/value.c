@@ -23,6 +23,11 @@ const char *us_attribute_name(us_attribute attribute)
     return attributes[attribute].name;
 }
 
+uint32_t us_attribute_id(us_attribute attribute)
+{
+    return attributes[attribute].id;
+}
+
 us_attribute us_attribute_by_name(const char *name)
 {
     for (us_attribute key = 1; key < US_ATTR_COUNT; key++) {
@@ -61,17 +66,17 @@ static const char *keep(us_arena *arena, const char *text, size_t length)
     return memcpy(us_arena_alloc(arena, length + 1), text, length);
 }
 
-us_value us_value_from_source(const char *text, us_arena *arena)
+us_res_value us_res_value_from_source(const char *text, us_arena *arena)
 {
     const char *start = text;
     const size_t length = trim(&start);
     if (is_word(start, length, "@null") || is_word(start, length, "@empty"))
-        return (us_value){US_VALUE_NONE, 0, NULL};
+        return (us_res_value){US_RES_NONE, 0, NULL};
     if (*start == '@' && memchr(start, '/', length))
-        return (us_value){US_VALUE_REFERENCE, 0, keep(arena, start, length)};
+        return (us_res_value){US_RES_REFERENCE, 0, keep(arena, start, length)};
     if (*start == '?' && (strstr(start, "attr/") || us_starts_with(start, "?android:")))
-        return (us_value){US_VALUE_UNKNOWN, 0, keep(arena, start, length)};
-    return (us_value){US_VALUE_SOURCE, 0, text};
+        return (us_res_value){US_RES_UNKNOWN, 0, keep(arena, start, length)};
+    return (us_res_value){US_RES_SOURCE, 0, text};
 }
 
 /* The up to four digits after \u. Returns -1 if another character stands among them. */

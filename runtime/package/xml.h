@@ -13,7 +13,7 @@ typedef struct us_xml_attribute {
     us_xml_namespace space;
     const char *name;
     const char *raw; /* the text as written, which a binary file may lack */
-    us_value value;
+    us_res_value value;
 } us_xml_attribute;
 
 typedef struct us_xml_element {
@@ -47,7 +47,8 @@ bool us_xml_parse_text(us_xml *xml, const char *text, us_exception **error);
 bool us_xml_parse_resources(us_xml *xml, const char *text, us_exception **error);
 
 const us_xml_attribute *us_xml_find(const us_xml_element *element, us_attribute key);
-const us_xml_attribute *us_xml_find_named(const us_xml_element *element, us_xml_namespace space, const char *name);
+const us_xml_attribute *us_xml_find_named(const us_xml_element *element, us_xml_namespace space,
+                                          const char *name);
 const char *us_xml_raw(const us_xml_element *element, us_xml_namespace space, const char *name); /* or NULL */
 bool us_xml_is(const us_xml_element *element, const char *name);
 

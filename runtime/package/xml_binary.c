@@ -21,7 +21,8 @@ bool us_xml_is_binary(const void *bytes, size_t size)
 {
     /* The platform ignores the type, which packers therefore change; the string pool comes next. */
     const us_span span = {bytes, size};
-    return us_span_u16(span, 2) == 8 && (us_span_u16(span, 0) == US_CHUNK_XML || us_span_u16(span, 8) == US_CHUNK_POOL);
+    return us_span_u16(span, 2) == 8 &&
+           (us_span_u16(span, 0) == US_CHUNK_XML || us_span_u16(span, 8) == US_CHUNK_POOL);
 }
 
 static void malformed(binary_parser *parser, const char *cause)
@@ -51,12 +52,14 @@ static us_xml_attribute read_attribute(binary_parser *parser, us_span record)
         .space = us_xml_namespace_of(string_at(parser, us_span_u32(record, 0))),
         .name = string_at(parser, name),
         .raw = string_at(parser, us_span_u32(record, 8)),
-        .value = us_value_from_binary(us_span_u8(record, 15), us_span_u32(record, 16)),
+        .value = us_res_value_from_binary(us_span_u8(record, 15), us_span_u32(record, 16)),
     };
-    if (attribute.value.type == US_VALUE_STRING) {
+    if (id && !attribute.key && attribute.name && !us_attribute_id(us_attribute_by_name(attribute.name)))
+        attribute.key = us_attribute_by_name(attribute.name);
+    if (attribute.value.type == US_RES_STRING) {
         attribute.value.text = string_at(parser, attribute.value.data);
         if (!attribute.value.text)
-            attribute.value.type = US_VALUE_NONE;
+            attribute.value.type = US_RES_NONE;
     }
     return attribute;
 }
@@ -68,7 +71,8 @@ static void start_element(binary_parser *parser, const us_chunk *chunk)
     const size_t stride = us_span_u16(body, 10);
     const size_t count = us_span_u16(body, 12);
     const char *name = string_at(parser, us_span_u32(body, 4));
-    if (!name || body.size < 20 || (count && (stride < ATTRIBUTE_SIZE || !us_span_holds(body, start, stride * count)))) {
+    if (!name || body.size < 20 ||
+        (count && (stride < ATTRIBUTE_SIZE || !us_span_holds(body, start, stride * count)))) {
         malformed(parser, name ? "an element's attributes lie outside it" : "an element has no name");
         return;
     }
@@ -80,7 +84,8 @@ static void start_element(binary_parser *parser, const us_chunk *chunk)
     }
     element->name = name;
     for (size_t i = 0; i < count; i++)
-        element->attributes[element->attribute_count++] = read_attribute(parser, us_span_from(body, start + i * stride));
+        element->attributes[element->attribute_count++] =
+            read_attribute(parser, us_span_from(body, start + i * stride));
 }
 
 static void read_pool(binary_parser *parser, const us_chunk *chunk)

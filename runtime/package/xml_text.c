@@ -82,7 +82,7 @@ static void add_attribute(text_parser *parser, us_xml_element *element, const ch
     const us_attribute key = space == US_XML_ANDROID ? us_attribute_by_name(local) : US_ATTR_UNKNOWN;
     const char *raw = keep(parser, text);
     element->attributes[element->attribute_count++] = (us_xml_attribute){
-        key, space, key ? us_attribute_name(key) : keep(parser, local), raw, {US_VALUE_SOURCE, 0, raw}};
+        key, space, key ? us_attribute_name(key) : keep(parser, local), raw, {US_RES_SOURCE, 0, raw}};
 }
 
 static void on_start(void *data, const char *name, const char **pairs)
@@ -172,7 +172,8 @@ static bool parse(us_xml *xml, const char *text, bool keeps_text, us_exception *
     for (; *text && strchr(" \t\r\n", *text); text++)
         parser.skipped_lines += *text == '\n';
     if (*text != '<')
-        return us_fail(error, US_IO_EXCEPTION, "%s: %s", xml->file, *text ? "not an XML file" : "the file is empty");
+        return us_fail(error, US_IO_EXCEPTION, "%s: %s", xml->file,
+                       *text ? "not an XML file" : "the file is empty");
     if (strlen(text) > 3 * US_MAX_TEXT_FILE)
         return us_fail(error, US_IO_EXCEPTION, "%s: the text is larger than the limit", xml->file);
     parser.expat = XML_ParserCreate("UTF-8");
