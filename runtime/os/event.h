@@ -18,7 +18,9 @@
     X(COMMAND, "command") \
     X(TASKS, "tasks") \
     X(RECEIVE, "receive") \
-    X(END, "end")
+    X(END, "end") \
+    X(POST, "post") \
+    X(REWRITE, "rewrite")
 
 #define US_EVENT_CONSTANT(constant, name) US_EVENT_##constant,
 typedef enum us_event_kind { US_EVENT_KINDS(US_EVENT_CONSTANT) US_EVENT_KIND_COUNT } us_event_kind;

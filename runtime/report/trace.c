@@ -11,7 +11,8 @@
 
 enum { FLUSH_SIZE = 64 * 1024 };
 
-static const us_trace_format *const formats[] = {&us_jsonl_format};
+static const us_trace_format *const formats[] = {&us_jsonl_format, &us_perfetto_format, &us_html_format,
+                                                 &us_mermaid_format};
 
 /* It keeps its own buffer: one of stdio's would be copied into every forked process. */
 struct us_trace {

@@ -23,4 +23,10 @@ void us_trace_flush(us_trace *trace);
 /* Frees the trace. False if any of it could not be written. */
 bool us_trace_close(us_trace *trace, us_exception **error);
 
+/*
+ * Writes the events of the .jsonl trace at `source` to each of `targets`, which ends with NULL.
+ * No target is touched unless the whole source can be read.
+ */
+bool us_trace_convert(const char *source, const char *const *targets, us_exception **error);
+
 #endif

@@ -15,9 +15,12 @@ typedef struct us_trace_format {
     void (*release)(void *state);
 } us_trace_format;
 
-extern const us_trace_format us_jsonl_format;
+extern const us_trace_format us_jsonl_format, us_perfetto_format, us_html_format, us_mermaid_format;
 
-/* Compact JSON on one line, with no control character left as it is. */
+/* Compact JSON on one line, in ASCII and without a '<', so that it is inert on a terminal and in a page. */
 void us_text_add_json(us_text *out, const json_t *value);
+
+/* A further key of an event; 0 if it is no integer. */
+json_int_t us_event_integer(const us_event *event, const char *key);
 
 #endif

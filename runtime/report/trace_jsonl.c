@@ -6,17 +6,6 @@ typedef struct jsonl {
     bool started;
 } jsonl;
 
-static int append(const char *bytes, size_t length, void *out)
-{
-    us_text_add_bytes(out, bytes, length);
-    return 0;
-}
-
-void us_text_add_json(us_text *out, const json_t *value)
-{
-    json_dump_callback(value, append, out, JSON_COMPACT | JSON_ENCODE_ANY | JSON_ENSURE_ASCII);
-}
-
 static void *begin(us_text *out, int32_t api)
 {
     (void)out;

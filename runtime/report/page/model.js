@@ -1,0 +1,293 @@
+"use strict";
+// Turns the events into steps on lanes. Nothing here touches the page.
+
+/**
+ * @typedef {{name: string, before: string, after: string}} Change
+ * @typedef {object} TraceEvent
+ * @property {number} seq
+ * @property {number} time_ns
+ * @property {string} process
+ * @property {number} pid
+ * @property {string} thread
+ * @property {number} tid
+ * @property {string} kind
+ * @property {string} name
+ * @property {number} [api]
+ * @property {number} [id]
+ * @property {string} [to]
+ * @property {number} [to_pid]
+ * @property {boolean} [oneway]
+ * @property {string} [component]
+ * @property {string} [message]
+ * @property {string} [reason]
+ * @property {string} [arguments]
+ * @property {string} [result]
+ * @property {string} [threw]
+ * @property {string[]} [items]
+ * @property {string[]} [plugins]
+ * @property {Change[]} [changes]
+ * @property {string[][]} [tasks]
+ * @property {?string} [resumed]
+ */
+
+/**
+ * A thread. `busy` holds the first and last seq of each message or binder call that it handles.
+ * @typedef {{process: string, pid: number, thread: string, rank: number, open: Step[], busy: number[][]}} Lane
+ */
+
+/**
+ * One row of the diagram. An arrow has both `lane` and `to`.
+ * @typedef {object} Step
+ * @property {TraceEvent} event
+ * @property {string} group
+ * @property {Lane} lane
+ * @property {Lane} [to]
+ * @property {number} depth how many calls are under way around it
+ * @property {?TraceEvent} tasks the state of the tasks when it happened
+ * @property {TraceEvent} [end]
+ * @property {Change[]} [changes] what the hooks did to a call's arguments
+ * @property {"before" | "after"} [side] which half of `changes[0]` this row shows
+ * @property {string} [searchText]
+ */
+
+/** @typedef {{events: number, api: number, steps: Step[], lanes: Lane[]}} Trace */
+
+/**
+ * @template T
+ * @param {T[] | undefined} value
+ * @returns {T[]}
+ */
+function listOf(value) {
+  return Array.isArray(value) ? value : [];
+}
+
+/**
+ * A last line that was cut short is left out.
+ * @param {string} text
+ * @returns {TraceEvent[]}
+ */
+function parseEvents(text) {
+  return text.slice(0, text.lastIndexOf("\n")).split("\n").filter(line => line).map(line => JSON.parse(line));
+}
+
+/**
+ * @param {TraceEvent} event
+ * @returns {string}
+ */
+function groupOf(event) {
+  if (event.kind === "call") return listOf(event.plugins).length ? "hook" : "call";
+  if (event.kind === "exception") return "failure";
+  if (event.kind === "process" && (event.name === "crash" || event.name === "anr")) return "failure";
+  return event.kind;
+}
+
+class TraceBuilder {
+  constructor() {
+    /** @type {Step[]} */
+    this.steps = [];
+    /** @type {Map<number, Map<number, Lane>>} by pid, then tid */
+    this.processes = new Map();
+    /** @type {Map<number | undefined, Step>} binder calls on their way */
+    this.sent = new Map();
+    /** @type {Map<string, Lane>} who posted each waiting message */
+    this.posted = new Map();
+    /** @type {?TraceEvent} */
+    this.tasks = null;
+  }
+
+  /**
+   * @param {TraceEvent} event
+   * @returns {Lane}
+   */
+  laneOf({process, pid, thread, tid}) {
+    const threads = this.processes.get(pid) ?? new Map();
+    this.processes.set(pid, threads);
+    if (!threads.has(tid)) threads.set(tid, {process, pid, thread, rank: 0, open: [], busy: []});
+    return threads.get(tid);
+  }
+
+  /**
+   * @param {Lane} lane
+   * @param {TraceEvent} event
+   * @returns {void}
+   */
+  closeInnermost(lane, event) {
+    const step = lane.open.pop();
+    if (!step) return;
+    if (event.kind === "end") step.end = event;
+    if (step.event.kind !== "call" && lane.open.every(outer => outer.event.kind === "call"))
+      lane.busy[lane.busy.length - 1][1] = event.seq;
+  }
+
+  /**
+   * @param {Step} step
+   * @returns {void}
+   */
+  open(step) {
+    const {lane, event} = step;
+    if (event.kind !== "call" && lane.open.every(outer => outer.event.kind === "call"))
+      lane.busy.push([event.seq, Infinity]);
+    lane.open.push(step);
+  }
+
+  /**
+   * @param {Step} step
+   * @returns {void}
+   */
+  addRewrite(step) {
+    const changes = listOf(step.event.changes).filter(change => change);
+    const call = step.lane.open[step.lane.open.length - 1];
+    if (call) call.changes = changes;
+    for (const change of changes)
+      this.steps.push({...step, changes: [change], side: "before"}, {...step, changes: [change], side: "after"});
+  }
+
+  /**
+   * @param {TraceEvent} event
+   * @returns {void}
+   */
+  add(event) {
+    const lane = this.laneOf(event);
+    /** @type {Step} */
+    const step = {event, group: groupOf(event), lane, depth: lane.open.length, tasks: this.tasks};
+    switch (event.kind) {
+      case "end":
+        return this.closeInnermost(lane, event);
+      case "rewrite":
+        return this.addRewrite(step);
+      case "post":
+        this.posted.set(`${event.pid}/${event.id}`, lane);
+        return;
+      case "receive": {
+        const call = this.sent.get(event.id);
+        if (call) call.to = lane;
+        this.sent.delete(event.id);
+        return this.open(step);
+      }
+      case "binder":
+        this.sent.set(event.id, step);
+        break;
+      case "call":
+        this.open(step);
+        break;
+      case "message":
+        this.open(step);
+        this.steps.push({...step, lane: this.posted.get(`${event.pid}/${event.id}`) ?? lane, to: lane});
+        return;
+      case "tasks":
+        if (JSON.stringify([event.tasks, event.resumed]) === JSON.stringify([this.tasks?.tasks, this.tasks?.resumed])) return;
+        step.tasks = this.tasks = event;
+        break;
+      case "process":
+        if (event.name === "start") break;
+        for (const each of this.processes.get(event.pid)?.values() ?? [])
+          while (each.open.length) this.closeInnermost(each, event);
+        break;
+    }
+    this.steps.push(step);
+  }
+}
+
+/**
+ * @param {TraceEvent[]} events
+ * @returns {Trace}
+ */
+function buildTrace(events) {
+  const builder = new TraceBuilder();
+  for (const event of events) builder.add(event);
+  const lanes = [...builder.processes.values()].flatMap(threads => [...threads.values()]);
+  lanes.forEach((lane, rank) => (lane.rank = rank));
+  return {events: events.length, api: events[0]?.api ?? 0, steps: builder.steps, lanes};
+}
+
+/**
+ * The index of the first item for which `reached` holds; it holds for all later ones too.
+ * @template T
+ * @param {T[]} items
+ * @param {(item: T) => boolean} reached
+ * @returns {number}
+ */
+function firstWhere(items, reached) {
+  let low = 0;
+  for (let high = items.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (reached(items[middle])) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/**
+ * @param {Lane} lane
+ * @param {number} seq
+ * @returns {boolean}
+ */
+function isBusy(lane, seq) {
+  const span = lane.busy[firstWhere(lane.busy, ([, last]) => last >= seq)];
+  return span !== undefined && span[0] <= seq;
+}
+
+/**
+ * "pkg/full.Class" as "Class".
+ * @param {unknown} component
+ * @returns {string}
+ */
+function simpleName(component) {
+  return String(component).replace(/^.*[./]/s, "");
+}
+
+/**
+ * What a row says: its main text, and a fainter one after it.
+ * @param {Step} step
+ * @returns {[string, string]}
+ */
+function labelOf({event, group, end, changes, side, to}) {
+  if (side && changes) return [`${side.padEnd(6)} ${changes[0][side]}`, ""];
+  if (group === "hook") return [`[${listOf(event.plugins).join(", ")}] ${event.name}`, end?.threw ? `threw ${end.threw}` : ""];
+  switch (event.kind) {
+    case "command":
+      return [`$ ${event.name}`, ""];
+    case "lifecycle":
+      return [`${simpleName(event.component)}.${event.name}`, ""];
+    case "message":
+      return [event.name, listOf(event.items).join(", ")];
+    case "binder":
+      return [event.name, to ? "" : `to ${event.to}, not delivered`];
+    case "call":
+      return [event.name, `(${event.arguments ?? ""})`];
+    case "tasks":
+      return [`tasks ${listOf(event.tasks).map(task => `[${listOf(task).map(simpleName).join(", ")}]`).join(" ") || "[]"}`, ""];
+    case "process":
+      return [`process ${event.name}`, String(event.reason ?? "")];
+    default:
+      return [event.message ? `${event.name}: ${event.message}` : event.name, ""];
+  }
+}
+
+/**
+ * Everything that is known of a step, as pairs of a caption and a text.
+ * @param {Step} step
+ * @returns {[string, string][]}
+ */
+function factsOf({event, end, changes}) {
+  const shownOtherwise = ["seq", "time_ns", "process", "pid", "thread", "tid", "kind", "name", "id", "changes", "version", "api"];
+  /** @type {[string, string][]} */
+  const facts = [[event.kind, event.name], ["where", `${event.process} (${event.pid}), ${event.thread}`]];
+  for (const {name, before, after} of changes ?? [])
+    facts.push([`${name} before the hooks`, String(before)], [`${name} after the hooks`, String(after)]);
+  for (const [key, value] of Object.entries({...end, ...event})) {
+    if (shownOtherwise.includes(key) || value === null || value === "" || (Array.isArray(value) && !value.length)) continue;
+    facts.push([key, typeof value === "string" ? value : JSON.stringify(value)]);
+  }
+  return facts;
+}
+
+/**
+ * @param {Step} step
+ * @param {string[]} words in lower case; each must occur
+ * @returns {boolean}
+ */
+function stepMatches(step, words) {
+  const text = (step.searchText ??= [labelOf(step)[0], ...factsOf(step).map(([, value]) => value)].join("\n").toLowerCase());
+  return words.every(word => text.includes(word));
+}

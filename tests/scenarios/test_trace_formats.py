@@ -1,0 +1,216 @@
+"""The trace writers and the page, on events made here and passed through `understudy trace`."""
+
+import json
+import os
+import re
+import unittest
+
+from browser import CHROMIUM, Browser
+from harness import Scenario
+
+SHELL, SYSTEM = ("shell", 1, "main", 1), ("system_server", 2, "binder:2_1", 21)
+MAIN, BINDER = ("com.example.host", 3, "main", 3), ("com.example.host", 3, "binder:3_1", 31)
+GUEST, STUB = "Intent { cmp=com.example.guest/.Main }", "Intent { cmp=com.example.host/.Stub }"
+MARKUP = "</script><!--<img src=x onerror=document.title=1>\"&amp; %%{init:{}}%% $$a$$ #35;\n\x1b[2J\x9b\x00end; é"
+
+
+def launch(n):
+    """A hooked start: twelve events."""
+    return [
+        (SHELL, "command", f"activity start {n}", {}),
+        (MAIN, "call", "Instrumentation.execStartActivity", {"plugins": ["stub"], "arguments": f"intent={GUEST}"}),
+        (MAIN, "rewrite", "Instrumentation.execStartActivity", {"changes": [{"name": "intent", "before": GUEST, "after": STUB}]}),
+        (MAIN, "binder", "IActivityManager.startActivity", {"to": "system_server", "oneway": False, "id": n + 1}),
+        (SYSTEM, "receive", "IActivityManager.startActivity", {"id": n + 1}),
+        (SYSTEM, "tasks", "tasks", {"tasks": [["a/a.Root", f"a/a.Stub{n}"]], "resumed": f"a/a.Stub{n}"}),
+        (SYSTEM, "end", "IActivityManager.startActivity", {}),
+        (MAIN, "end", "Instrumentation.execStartActivity", {"result": "0"}),
+        (BINDER, "post", "LAUNCH_ACTIVITY", {"id": n + 1}),
+        (MAIN, "message", "LAUNCH_ACTIVITY", {"what": 100, "id": n + 1}),
+        (MAIN, "lifecycle", "onCreate", {"component": f"g/g.Guest{n}"}),
+        (MAIN, "end", "LAUNCH_ACTIVITY", {}),
+    ]
+
+
+def hostile():
+    where = (MARKUP, 4, MARKUP, 4)
+    texts = {"message": MARKUP, "component": MARKUP, "to": MARKUP, "plugins": [MARKUP], "tasks": [[MARKUP]], "items": [MARKUP]}
+    texts["changes"] = [{"name": MARKUP, "before": MARKUP, "after": MARKUP}]
+    kinds = "command call rewrite binder message lifecycle exception tasks log process".split()
+    return [(where, kind, MARKUP, texts) for kind in kinds]
+
+
+class Converting(Scenario):
+    def source(self, events):
+        lines = [
+            {"seq": seq, "time_ns": seq * 1000, **dict(zip(("process", "pid", "thread", "tid"), where)), "kind": kind, "name": name, **more}
+            for seq, (where, kind, name, more) in enumerate(events, 1)
+        ]
+        lines[0].update(version=1, api=25)
+        return self.write("source.jsonl", "".join(json.dumps(line) + "\n" for line in lines))
+
+    def convert(self, events, ending):
+        self.understudy("trace", self.source(events), self.scratch / f"trace{ending}")
+        return self.scratch / f"trace{ending}"
+
+
+class Formats(Converting):
+    def test_json_lines_survive_the_round_trip(self):
+        copy = self.convert(launch(0) + hostile(), ".jsonl")
+        parsed = [[json.loads(line) for line in path.read_bytes().splitlines()] for path in (copy, self.scratch / "source.jsonl")]
+        self.assertEqual(*parsed)
+
+    def test_perfetto_has_slices_joined_by_flows(self):
+        records = json.loads(self.convert(launch(0), ".json").read_text())["traceEvents"]
+        open_slices, flows = {}, []
+        for record in records:
+            stack = open_slices.setdefault(record["tid"], [])
+            if record["ph"] == "B":
+                stack.append(record["name"])
+            elif record["ph"] == "E":
+                stack.pop()
+            elif record["ph"] in "sf":
+                flows.append((record["ph"], record["tid"], stack[-1], record["id"]))
+        self.assertFalse(any(open_slices.values()))
+        start, message = "IActivityManager.startActivity", "LAUNCH_ACTIVITY"
+        self.assertEqual([flow[:3] for flow in flows], [("s", 3, start), ("f", 21, start), ("s", 31, message), ("f", 3, message)])
+        self.assertTrue(flows[0][3] == flows[1][3] != flows[2][3] == flows[3][3])
+        self.assertIn("binder:2_1", [r["args"]["name"] for r in records if r["name" if r["ph"] == "M" else "ph"] == "thread_name"])
+
+    def test_perfetto_ends_the_slices_of_a_process_when_it_dies(self):
+        events = launch(0)[:2] + [(BINDER, "process", "crash", {}), (SYSTEM, "log", "later", {}), (MAIN, "end", "stray", {})]
+        records = json.loads(self.convert(events, ".json").read_text())["traceEvents"]
+        self.assertEqual([(r["ph"], r["pid"]) for r in records if r["ph"] != "M"], [("B", 1), ("B", 3), ("i", 3), ("E", 3), ("i", 2), ("E", 1)])
+
+    def test_mermaid_shows_the_main_steps_after_the_boot(self):
+        text = self.convert([(SYSTEM, "process", "start", {})] + launch(0), ".mmd").read_text()
+        self.assertEqual([line.strip() for line in text.splitlines()], [
+            "sequenceDiagram",
+            "%% Understudy trace, version 1, API 25",
+            "participant p0 as shell",
+            "Note over p0: activity start 0",
+            "participant p1 as com.example.host",
+            "Note over p1: Instrumentation.execStartActivity [stub]",
+            f"Note over p1: before {GUEST}<br/>after {STUB}",
+            "participant p2 as system_server",
+            "p1->>p2: IActivityManager.startActivity",
+            "Note over p2: tasks [Root, Stub0]",
+            "p1--)p1: LAUNCH_ACTIVITY",
+            "Note over p1: Guest0.onCreate",
+        ])
+
+    def test_mermaid_shows_the_boot_when_there_is_nothing_else(self):
+        self.assertIn("Note over p0: start", self.convert([(SYSTEM, "process", "start", {})], ".mmd").read_text())
+
+    def test_an_apps_text_stays_text(self):
+        records = json.loads(self.convert(hostile(), ".json").read_text())["traceEvents"]
+        self.assertEqual({r["name"] for r in records if r["ph"] in "Bi"}, {MARKUP})
+        for line in self.convert(hostile(), ".mmd").read_text().splitlines()[2:]:
+            head, text = re.split(r": | as ", line, 1)
+            self.assertRegex(head, r"^    (participant p0|Note over p0|p0(->>|--\))p0)$")
+            self.assertNotRegex(re.sub(r"#\d+;|<br/>", "", text), r"[<>%$#;:&\"\x00-\x1f\x7f-\x9f]")
+        for ending in (".json", ".jsonl", ".html"):
+            self.assertNotRegex(self.convert(hostile(), ending).read_text(), r"[\x00-\x09\x0b-\x1f\x7f-\x9f]|<img")
+
+    def test_keys_of_the_wrong_type_do_no_harm(self):
+        events = [(where, kind, name, dict.fromkeys(more, odd)) for odd in (None, 7, [[], 3], {}) for where, kind, name, more in hostile()]
+        self.assertIn("traceEvents", json.loads(self.convert(events, ".json").read_text()))
+        self.assertIn("participant p0", self.convert(events, ".mmd").read_text())
+
+    def test_bad_input_is_refused_before_a_target_is_touched(self):
+        good, kept = self.source(launch(0)).read_text(), self.write("kept.html", "kept")
+        for content, message in (
+            (good + '{"seq":', "bad.jsonl:13: this is not a line of JSON"),
+            (good + "[]\n", "bad.jsonl:13: this is not an event of a trace"),
+            (good.replace('"version": 1', '"version": 2'), "bad.jsonl:1: the trace is of a version"),
+            (good + f'"{"x" * (4 << 20)}"', "bad.jsonl:13: the line is longer than the limit of 4 MiB"),
+            ("", "bad.jsonl: this is not a .jsonl trace"),
+        ):
+            self.assertIn(message, self.understudy("trace", self.write("bad.jsonl", content), kept, status=2).err)
+        self.assertIn("x.svg: the name of a trace must end in", self.understudy("trace", self.source(launch(0)), kept, "x.svg", status=2).err)
+        self.assertEqual(kept.read_text(), "kept")
+
+    def test_a_full_disk_or_a_missing_folder_is_an_error(self):
+        source = self.source(launch(0))
+        for ending in (".jsonl", ".json", ".html", ".mmd"):
+            os.symlink("/dev/full", self.scratch / f"full{ending}")
+            refusal = self.understudy("trace", source, self.scratch / f"full{ending}", status=2).err
+            self.assertIn(f"full{ending}: cannot write the trace: No space left on device", refusal)
+        self.assertIn("No such file", self.understudy("trace", source, self.scratch / "none/a.html", status=2).err)
+
+
+@unittest.skipUnless(CHROMIUM, "the trace page needs Chromium: install it, or set CHROMIUM")
+class Page(Converting):
+    @classmethod
+    def setUpClass(cls):
+        cls.browser = Browser()
+        cls.addClassCleanup(cls.browser.close)
+
+    def tearDown(self):
+        self.assertEqual(self.browser.errors(), [])
+
+    def labels(self, row=".row"):
+        return self.browser.texts(f"{row} tspan:first-child")
+
+    def test_lanes_arrows_and_hooks(self):
+        self.browser.open(self.convert(launch(0), ".html"))
+        self.assertEqual(self.browser.texts(".process-name"), ["com.example.host", "system_server"])
+        self.assertEqual(self.browser.texts(".thread-name"), ["main", "binder:3_1", "binder:2_1"])
+        self.assertEqual(self.labels(), [
+            "$ activity start 0", "[stub] Instrumentation.execStartActivity", f"before {GUEST}", f"after  {STUB}",
+            "IActivityManager.startActivity", "tasks [Root, Stub0]", "LAUNCH_ACTIVITY", "Guest0.onCreate",
+        ])
+        main, binder, system = self.browser.evaluate("[...document.querySelectorAll('.thread-name')].map(e => e.getAttribute('x'))")
+        arrows = self.browser.evaluate("[...document.querySelectorAll('.row line')].map(e => [e.getAttribute('x1'), e.getAttribute('x2')])")
+        self.assertEqual(arrows, [[main, system], [binder, main]])
+
+    def test_a_step_shows_its_intents_and_the_tasks_of_its_moment(self):
+        self.browser.open(self.convert(launch(0) + launch(1), ".html"))
+        self.browser.click(".row.hook .band")
+        facts = dict(zip(self.browser.texts("dt"), self.browser.texts("dd")))
+        self.assertEqual([facts["intent before the hooks"], facts["intent after the hooks"], facts["result"]], [GUEST, STUB, "0"])
+        self.assertEqual(self.browser.texts("#tasks div"), ["Only home."])
+        self.browser.click(".row.lifecycle .band")
+        self.assertEqual(self.browser.texts(".task li"), ["Stub0", "Root"])
+        self.browser.press("End")
+        self.assertEqual(self.browser.texts(".task .resumed"), ["Stub1"])
+
+    def test_filters_and_search(self):
+        self.browser.open(self.convert(launch(0) + launch(1), ".html"))
+        self.browser.click("#groups input[value=hook]")
+        self.browser.click("#processes input[value=system_server]")
+        self.assertEqual(self.labels()[:4], ["$ activity start 0", "LAUNCH_ACTIVITY", "Guest0.onCreate", "$ activity start 1"])
+        self.browser.press("/")
+        self.browser.type("ONCREATE guest")
+        self.assertEqual((self.labels(".selected"), self.browser.texts("#found")), (["Guest0.onCreate"], ["1 of 2"]))
+        self.browser.press("Enter")
+        self.assertEqual((self.labels(".selected"), self.browser.texts("#found")), (["Guest1.onCreate"], ["2 of 2"]))
+        self.browser.click("#only")
+        self.assertEqual(self.labels(), ["Guest0.onCreate", "Guest1.onCreate"])
+
+    def test_the_address_names_a_view(self):
+        self.browser.open(self.convert(launch(0), ".html"), "#q=system_server&without=system_server&seq=11")
+        self.assertEqual((self.labels(".selected"), self.browser.texts("#found")), (["Guest0.onCreate"], ["only in hidden steps"]))
+
+    def test_an_apps_text_stays_text(self):
+        self.browser.open(self.convert(hostile(), ".html"), "#hide=")
+        for _ in hostile():
+            self.browser.press("ArrowDown")
+            self.assertEqual(self.browser.texts("dd")[0], MARKUP)
+        self.assertEqual(self.browser.evaluate("[document.title, document.images.length]"), ["Understudy trace", 0])
+
+    def test_a_page_that_was_cut_short_shows_what_it_has(self):
+        page = self.convert(launch(0), ".html")
+        page.write_text(page.read_text().rpartition("Guest0")[0])
+        self.browser.open(page)
+        self.assertEqual(self.labels()[-1], "LAUNCH_ACTIVITY")
+
+    def test_a_hundred_thousand_events(self):
+        self.browser.open(self.convert([event for n in range(8400) for event in launch(n)], ".html"))
+        self.assertEqual(self.browser.texts("#summary"), ["API 25 · 100,800 events"])
+        self.browser.press("End")
+        self.assertEqual(self.labels(".selected"), ["Guest8399.onCreate"])
+        self.browser.press("/")
+        self.browser.type("guest4321")
+        self.assertEqual((self.labels(".selected"), self.browser.texts(".resumed")), (["Guest4321.onCreate"], ["Stub4321"]))
+        self.assertLess(self.browser.evaluate("document.querySelectorAll('#diagram *').length"), 1000)
