@@ -244,3 +244,18 @@ us_intent *us_intent_from_request(const json_t *request, us_exception **error)
     us_free(text);
     return intent;
 }
+
+json_t *us_intent_spellings(const us_intent *intent)
+{
+    json_t *object = json_pack("{s:o}", "intent", us_intent_to_json(intent));
+    us_json_set_new_string(object, "toString", us_intent_to_string(intent));
+    us_json_set_new_string(object, "toUri", us_intent_to_uri(intent));
+    us_json_set_new_string(object, "adb", us_intent_to_adb(intent, "am start"));
+    us_strings words = {0};
+    if (!us_intent_to_args(intent, &words))
+        json_object_set_new(object, "adbIncomplete", json_true());
+    us_strings_free(&words);
+    if (intent->data)
+        json_object_set_new(object, "uri", us_uri_to_json(intent->data));
+    return object;
+}

@@ -18,6 +18,9 @@ us_bundle *us_bundle_from_json(const json_t *object, us_exception **error);
 json_t *us_filter_to_json(const us_filter *filter);
 us_filter *us_filter_from_json(const json_t *object, us_exception **error);
 
+/* The intent in each of its spellings: a line of `understudy intent --batch`. */
+json_t *us_intent_spellings(const us_intent *intent);
+
 /* The intent of a batch line, which has "intent", "args" or "text". */
 us_intent *us_intent_from_request(const json_t *request, us_exception **error);
 

@@ -155,13 +155,17 @@ static int32_t match_authority(const us_filter *filter, const us_uri *uri, us_ma
     return code;
 }
 
+bool us_scheme_is_local(const char *scheme)
+{
+    return !*scheme || us_streq(scheme, "content") || us_streq(scheme, "file");
+}
+
 static int32_t match_uri(const us_filter *filter, const us_uri *uri, us_match_step *step)
 {
     const char *scheme = uri && uri->scheme ? uri->scheme : "";
-    if (!filter->schemes.count) {
-        const bool local = !*scheme || us_streq(scheme, "content") || us_streq(scheme, "file");
-        return local ? US_MATCH_CATEGORY_EMPTY : miss(step, US_STEP_SCHEME, US_NO_MATCH_DATA);
-    }
+    if (!filter->schemes.count)
+        return us_scheme_is_local(scheme) ? US_MATCH_CATEGORY_EMPTY
+                                          : miss(step, US_STEP_SCHEME, US_NO_MATCH_DATA);
     if (!us_strings_contain(&filter->schemes, scheme))
         return miss(step, US_STEP_SCHEME, US_NO_MATCH_DATA);
     const bool tries_ssps = uri && filter->ssps.count;

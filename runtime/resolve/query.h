@@ -70,13 +70,19 @@ void us_resolution_release(us_resolution *resolution);
 /* A new string: the ending of the denial if the query's caller may not reach `component`, else NULL. */
 char *us_world_check_access(const us_query *query, const us_component *component);
 
+/* The same, and the limits on implicit service intents and broadcasts. */
+char *us_world_obstacle(const us_query *query, const us_component *component);
+
+/* Whether a manifest receiver is skipped with "Background execution not allowed". */
+bool us_world_limits_broadcast(const us_world *world, const us_intent *intent, const us_component *receiver);
+
 /* "Permission Denial: starting …" for a denied activity. `process` is the ProcessRecord's text, or "null". */
 char *us_start_denial_message(const us_query *query, const us_resolution *resolution, const char *process,
                               int32_t pid);
 
 /* The chooser's answer. With `always` it becomes a preferred activity. False if it is no candidate. */
 bool us_world_set_chosen(const us_query *query, const us_component *activity, bool always);
-void us_world_clear_preferred(us_world *world, const char *package);
+void us_world_clear_preferred(us_world *world, const char *package); /* NULL: of every package */
 
 /* Android keeps filters in lists, and tries those of up to four. This is the first with `filter`, or -1. */
 int32_t us_index_list_of(const us_filter *filter, const us_intent *intent, const char *type);

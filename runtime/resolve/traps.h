@@ -63,7 +63,8 @@ typedef enum us_trap { US_TRAP_NONE, US_TRAPS(US_TRAP_CONSTANT) US_TRAP_COUNT } 
 const char *us_trap_name(us_trap trap);
 const char *us_trap_advice(us_trap trap);
 
-/* The trap that made `filter` refuse this intent at `step`, if it is a known one. */
+/* The known trap that made `filter` refuse this intent at `step`; at US_STEP_MATCHED, that made it take too
+ * much. */
 us_trap us_trap_of_miss(const us_filter *filter, const us_intent *intent, const char *type,
                         us_match_step step);
 
@@ -79,5 +80,7 @@ void us_filter_pitfalls(const us_filter *filter, us_component_kind kind, us_pitf
 
 /* Whether a glob or advanced pattern would match if it backtracked, as its author may have thought. */
 bool us_pattern_matches_backtracking(const us_pattern *pattern, const char *text);
+
+bool us_glob_looks_like_regex(const us_pattern *pattern);
 
 #endif

@@ -1,0 +1,20 @@
+/* --batch: one JSON line out for each line in. */
+#ifndef US_CLI_BATCH_H
+#define US_CLI_BATCH_H
+
+#include "cli/command.h"
+
+#include <jansson.h>
+
+#define US_OPTION_BATCH "--batch", NULL, "answer each JSON line of standard input with one"
+
+/* Gives a new object, or NULL and an error, which becomes the line {"error":…}. */
+typedef json_t *us_batch_answerer(const json_t *request, void *data, us_exception **error);
+
+/* Returns the exit status. */
+int us_cli_batch(us_batch_answerer *answer, void *data);
+
+/* Prints it on one line, and frees it. */
+void us_cli_print_json_line(json_t *value);
+
+#endif
