@@ -1,4 +1,4 @@
-#include "cli/command.h"
+#include "cli/help.h"
 
 #include "base/suggest.h"
 
@@ -14,27 +14,19 @@ US_COMMANDS(DECLARE)
 #define ADDRESS(name) &us_##name##_command,
 const us_command *const us_commands[] = {US_COMMANDS(ADDRESS) NULL};
 
-static void print_overview(FILE *stream)
+static void print_version(void)
 {
-    fputs("Usage: understudy COMMAND [options]\n\n"
-          "Android's component launch machinery on a Linux host, with every step hookable.\n\n",
-          stream);
-    for (const us_command *const *command = us_commands; *command; command++)
-        fprintf(stream, "  %-10s %s\n", (*command)->name, (*command)->summary);
-    fputs("\n`understudy COMMAND --help` gives its options and an example.\n", stream);
+    puts("understudy " US_VERSION);
 }
 
-static void print_help(const us_command *command)
-{
-    printf("Usage: understudy %s %s\n\n%s\n\n", command->name, command->usage, command->summary);
-    for (const us_option *option = command->options; option->name; option++) {
-        const char *value = option->value ? option->value : "";
-        char *spelling = us_format("%s%s%s", option->name, *value && *value != '[' ? " " : "", value);
-        printf("  %-26s %s\n", spelling, option->help);
-        us_free(spelling);
-    }
-    printf("\nExample:\n  %s\n", command->example);
-}
+static const struct {
+    const char *option;
+    void (*print)(void);
+} printers[] = {
+    {"--version", print_version},
+    {"--man-page", us_help_man_page},
+    {"--bash-completion", us_help_bash_completion},
+};
 
 static bool asks_for_help(const char *word)
 {
@@ -44,21 +36,24 @@ static bool asks_for_help(const char *word)
 static int dispatch(char **words)
 {
     if (!words[0]) {
-        print_overview(stderr);
+        us_help_overview(stderr);
         return US_EXIT_USAGE;
     }
-    if (us_streq(words[0], "--version")) {
-        puts("understudy " US_VERSION);
-        return US_EXIT_OK;
+    for (size_t i = 0; i < US_COUNT(printers); i++) {
+        if (us_streq(words[0], printers[i].option)) {
+            printers[i].print();
+            return US_EXIT_OK;
+        }
     }
     bool help = asks_for_help(words[0]) || us_streq(words[0], "help");
     if (help && !*++words) {
-        print_overview(stdout);
+        us_help_overview(stdout);
         return US_EXIT_OK;
     }
 
     us_suggestion suggestion = {.typed = words[0]};
-    us_suggestion_offer(&suggestion, "--version");
+    for (size_t i = 0; i < US_COUNT(printers); i++)
+        us_suggestion_offer(&suggestion, printers[i].option);
     us_suggestion_offer(&suggestion, "--help");
     const us_command *const *command = us_commands;
     for (; *command && !us_streq((*command)->name, words[0]); command++)
@@ -69,7 +64,7 @@ static int dispatch(char **words)
     for (char **word = words + 1; *word && !us_streq(*word, "--"); word++)
         help |= asks_for_help(*word) && (word == words + 1 || !(*command)->takes_intent);
     if (help) {
-        print_help(*command);
+        us_help_command(*command);
         return US_EXIT_OK;
     }
     return (*command)->run(&(us_arguments){.command = *command, .words = words + 1});
