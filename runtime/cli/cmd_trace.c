@@ -23,8 +23,7 @@ static int run(us_arguments *arguments)
 const us_command us_trace_command = {
     .name = "trace",
     .usage = "TRACE.jsonl FILE...",
-    .summary =
-        "Turn a saved trace into a page (.html), a Perfetto trace (.json) or a Mermaid diagram (.mmd).",
+    .summary = "turn a saved trace into a page, a Perfetto trace or a Mermaid diagram",
     .example = "understudy trace launch.jsonl launch.html",
     .options = (const us_option[]){{0}},
     .run = run,

@@ -118,8 +118,7 @@ class Diagram {
   draw() {
     const {svg, scroller} = this;
     const {clientWidth: width, clientHeight: height, scrollLeft: left} = scroller;
-    const offset = scroller.scrollTop * this.scale;
-    const first = Math.floor(offset / ROW);
+    const first = Math.round((scroller.scrollTop * this.scale) / ROW);
     const lanes = this.lanes.filter(lane => Math.abs(this.x(lane) - left - width / 2) < width / 2 + this.laneWidth);
     svg.replaceChildren();
     svg.setAttribute("width", String(width));
@@ -128,8 +127,7 @@ class Diagram {
 
     this.rows.slice(first, first + this.rowsInView + 2).forEach((step, place) => {
       const states = `${this.matches.has(step) ? " match" : ""}${step === this.selected ? " selected" : ""}`;
-      const top = Math.round(HEADING + (first + place) * ROW - offset);
-      const row = shape(svg, "g", {class: `row ${step.group}${states}`, transform: `translate(0 ${top})`, "data-row": first + place});
+      const row = shape(svg, "g", {class: `row ${step.group}${states}`, transform: `translate(0 ${HEADING + place * ROW})`, "data-row": first + place});
       shape(row, "rect", {class: "band", x: left, width, height: ROW});
       if (step.group !== "command") this.drawLifelines(row, step, lanes);
       this.drawStep(row, step, left + GUTTER, left + width - 6);
@@ -178,6 +176,26 @@ class Diagram {
   }
 
   /**
+   * A label lies on its arrow, or beside its mark on the side that has room, and always in view.
+   * @param {Step} step
+   * @param {number} length in characters
+   * @param {number} left the edges of the view
+   * @param {number} right
+   * @returns {[number, number]} where it starts, and how far it may reach
+   */
+  placeLabel({group, lane, to, side, changes, depth}, length, left, right) {
+    if (group === "command") return [left, right];
+    // The two halves of a change start in one column.
+    const longest = side && changes ? Math.max(`${changes[0].before}`.length, `${changes[0].after}`.length) + 7 : length;
+    const needed = longest * CHARACTER + 1;
+    const x = Math.min(this.x(lane), this.x(to ?? lane));
+    if (side || (to && to !== lane) || x < left || x > right) return [Math.max(left, Math.min(x + 10, right - needed)), right];
+    const start = x + 10 + (to ? 14 : 0) + (group === "call" ? Math.min(depth, 20) * 6 : 0);
+    if (start + needed <= right || right - start >= x - left) return [start, right];
+    return [Math.max(left, x - 10 - needed), x - 10];
+  }
+
+  /**
    * @param {Element} row
    * @param {Step} step
    * @param {number} left the edges of the view
@@ -188,18 +206,10 @@ class Diagram {
     const [text, aside] = labelOf(step);
     const from = this.x(step.lane);
     const to = this.x(step.to ?? step.lane);
-    const shown = step.side && step.changes ? Math.max(`${step.changes[0].before}`.length, `${step.changes[0].after}`.length) + 7 : text.length;
-    const needed = (shown + (aside && step.group !== "call" ? aside.length + 1 : 0)) * CHARACTER;
     const isArrow = from !== to;
-    let x = from + 10 + (step.group === "call" ? Math.min(step.depth, 20) * 6 : 0);
-    if (step.group === "command") x = left;
-    else if (isArrow) x = Math.min(from, to) + 12;
-    else if (step.to) x += 14;
-    else if (x + needed > right) x = from - 10 - needed >= left ? from - 10 - needed : x;
-    x = Math.max(left, Math.min(x, right - needed));
-
-    const main = fitted(text, right - x);
-    const rest = aside ? fitted(` ${aside}`, right - x - main.length * CHARACTER) : "";
+    const [x, end] = this.placeLabel(step, `${text}${aside && step.group !== "call" ? ` ${aside}` : ""}`.length, left, right);
+    const main = fitted(text, end - x);
+    const rest = aside ? fitted(` ${aside}`, end - x - main.length * CHARACTER) : "";
     shape(row, "rect", {class: "backing", x: x - 2, y: isArrow ? 2 : 4, width: (main + rest).length * CHARACTER + 4, height: 16});
     const label = shape(row, "text", {x, y: isArrow ? 14 : 16});
     shape(label, "tspan", step.group === "hook" ? {class: "plugin"} : {}, main);
