@@ -17,8 +17,6 @@ typedef struct us_named_package {
     us_package_options options;
 } us_named_package;
 
-typedef US_VECTOR(us_package *) us_packages;
-
 /* Start from {0}. */
 typedef struct us_cli_packages {
     US_VECTOR(us_named_package) named;

@@ -11,6 +11,7 @@
 
 typedef US_VECTOR(const char *) us_names;
 typedef US_VECTOR(struct us_filter *) us_filters;
+typedef US_VECTOR(us_package *) us_packages;
 
 typedef enum us_meta_type {
     US_META_STRING,
@@ -138,8 +139,8 @@ struct us_package {
     size_t dex_count;
     us_names sources; /* paths of its C files, sorted */
 
-    us_names warnings; /* each starts with the file's name */
-    us_names notes;    /* what the platform ignores in it */
+    us_names warnings;   /* each starts with the file's name */
+    us_names notes;      /* what the platform ignores in it */
     bool device_differs; /* a device reads some resource otherwise than by its default value */
     us_arena arena;
 };

@@ -1,0 +1,116 @@
+#include "fuzz/campaign.h"
+
+#include "fuzz/explorer.h"
+#include "fuzz/workers.h"
+
+#include <inttypes.h>
+
+static volatile sig_atomic_t interrupted;
+
+typedef struct state {
+    const us_campaign *campaign;
+    us_results *results;
+    double deadline;
+    us_explorer explorer;
+    us_worker *worker; /* set in a job, whose results are its own copy */
+    us_finding_sink sink;
+} state;
+
+void us_campaign_interrupt(int signal)
+{
+    (void)signal;
+    interrupted = true;
+}
+
+static uint64_t hash_packages(uint64_t hash, const us_packages *packages)
+{
+    US_EACH(package, *packages) {
+        hash = us_hash_text(hash, (*package)->name);
+        US_EACH(component, (*package)->components) {
+            hash = us_hash_text(us_hash_text(hash, component->name), component->permission);
+            hash += component->exported + 2 * component->enabled;
+            US_EACH(filter, component->filters) {
+                char *text = us_filter_to_string(*filter);
+                hash = us_hash_text(hash, text);
+                us_free(text);
+            }
+        }
+    }
+    return us_mix(hash);
+}
+
+void us_campaign_introduce(const us_campaign *campaign, us_results *results)
+{
+    const us_subject *main = campaign->subjects.items[0];
+    /* Paths are left out, as they differ between machines. */
+    uint64_t hash = hash_packages(hash_packages(campaign->launch, &main->installed), &main->guests);
+    US_EACH(plugin, campaign->plugins)
+        hash = us_hash_text(hash, strrchr(*plugin, '/') ? strrchr(*plugin, '/') + 1 : *plugin);
+    US_EACH(subject, campaign->subjects) {
+        hash = us_mix(hash + (uint64_t)(*subject)->profile->api);
+        US_PUSH(results->levels, (*subject)->profile->api);
+    }
+    results->fingerprint = us_format("%016" PRIx64, hash);
+    US_EACH(package, main->installed)
+        US_PUSH(results->packages, us_strdup((*package)->name));
+    results->filter_count = main->targets.count;
+    US_PUSH(results->shares, (us_share){campaign->seed, campaign->shard, campaign->shards, 0});
+}
+
+static void take_finding(us_finding *finding, void *data)
+{
+    const state *s = data;
+    const us_finding *kept = us_findings_add(&s->results->findings, finding);
+    if (kept && s->worker)
+        us_worker_send_finding(s->worker, kept);
+    else if (kept && s->campaign->on_finding)
+        s->campaign->on_finding(kept, s->campaign->data);
+}
+
+static void take_runs(uint64_t more, void *data)
+{
+    const state *s = data;
+    s->results->shares.items[0].runs += more;
+    if (s->campaign->on_progress)
+        s->campaign->on_progress(s->campaign->data);
+}
+
+static bool is_over(const state *s)
+{
+    return interrupted || (s->campaign->seconds && us_monotonic_seconds() > s->deadline);
+}
+
+/* Shards take the bursts in turn, and so do the jobs of a shard. */
+static bool work(us_worker *worker, size_t index, void *data, us_exception **error)
+{
+    state *s = data;
+    const us_campaign *campaign = s->campaign;
+    s->worker = worker;
+    (void)error;
+    sigaction(SIGTERM, &(struct sigaction){.sa_handler = us_campaign_interrupt}, NULL);
+    us_burst burst = {campaign->seed, campaign->shard - 1 + campaign->shards * index, 0};
+    for (; burst.number * US_BURST_RUNS < campaign->runs && !is_over(s);
+         burst.number += campaign->shards * campaign->jobs) {
+        const uint64_t left = campaign->runs - burst.number * US_BURST_RUNS;
+        burst.runs = left < US_BURST_RUNS ? left : US_BURST_RUNS;
+        us_explorer_burst(&s->explorer, &burst, &s->sink);
+        us_worker_count_runs(worker, burst.runs);
+    }
+    return true;
+}
+
+bool us_campaign_run(const us_campaign *campaign, us_results *results, us_exception **error)
+{
+    state s = {
+        .campaign = campaign, .results = results, .deadline = us_monotonic_seconds() + campaign->seconds};
+    s.sink = (us_finding_sink){take_finding, &s, &results->findings};
+    us_set_default_profile(campaign->subjects.items[0]->profile);
+    us_explorer_init(&s.explorer, campaign->subjects.items, campaign->subjects.count, &s.sink, &interrupted);
+    const us_workers workers = {campaign->jobs, work, take_finding, take_runs, &s, &interrupted};
+    const bool has_work = s.explorer.targets.count && !interrupted;
+    const bool ran = !has_work || us_workers_run(&workers, error);
+    results->finished = ran && !interrupted;
+    us_findings_sort(&results->findings);
+    us_explorer_release(&s.explorer);
+    return ran;
+}

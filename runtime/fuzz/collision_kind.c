@@ -1,0 +1,174 @@
+#include "fuzz/collision_kind.h"
+
+typedef enum topic {
+    LINK,
+    CUSTOM_SCHEME,
+    CUSTOM_ACTION,
+    ANY_HOST,
+    STANDARD_SCHEME,
+    STANDARD_ACTION,
+    LAUNCHER,
+    SHARE,
+    FILE_TYPE,
+    WILDCARD_TYPE
+} topic;
+
+static const char *const topic_names[] = {
+    "link",     "custom-scheme", "custom-action", "any-host",     "standard-scheme", "standard-action",
+    "launcher", "share",         "file-type",     "wildcard-type"};
+
+bool us_scheme_is_web(const char *scheme)
+{
+    return us_streq(scheme, "http") || us_streq(scheme, "https");
+}
+
+/* Any number of apps is expected to handle these. */
+static bool is_standard_scheme(const char *scheme)
+{
+    static const char *const standard[] = {
+        "",    "about", "content", "data", "file", "ftp", "geo",   "javascript", "mailto",   "market",
+        "mms", "mmsto", "package", "rtsp", "sip",  "sms", "smsto", "tel",        "voicemail"};
+    for (size_t i = 0; i < sizeof standard / sizeof *standard; i++) {
+        if (us_streq(scheme, standard[i]))
+            return true;
+    }
+    return false;
+}
+
+static bool is_standard_action(const char *action)
+{
+    return us_starts_with(action, "android.") || us_starts_with(action, "androidx.") ||
+           us_starts_with(action, "com.android.") || us_starts_with(action, "com.google.android.");
+}
+
+/* With a NULL host: whether it names any at all. */
+static bool names_host(const us_filter *filter, const char *host)
+{
+    US_EACH(authority, filter->authorities) {
+        if (*authority->folded && (!host || us_authority_takes_host(authority, host)))
+            return true;
+    }
+    return filter->ssps.count;
+}
+
+static topic classify(const us_filter *left, const us_filter *right, const char *action, const char *scheme,
+                      const char *host, const char *type)
+{
+    if (us_ends_with(type, "/*"))
+        return WILDCARD_TYPE;
+    if (us_scheme_is_web(scheme) && names_host(left, host) && names_host(right, host))
+        return LINK;
+    if (scheme && !us_scheme_is_web(scheme) && !is_standard_scheme(scheme))
+        return CUSTOM_SCHEME;
+    if (!is_standard_action(action))
+        return CUSTOM_ACTION;
+    if (us_streq(action, US_ACTION_SEND) || us_streq(action, US_ACTION_SEND_MULTIPLE))
+        return SHARE;
+    if (type)
+        return FILE_TYPE;
+    if (scheme)
+        return us_scheme_is_web(scheme) ? ANY_HOST : STANDARD_SCHEME;
+    return us_streq(action, US_ACTION_MAIN) ? LAUNCHER : STANDARD_ACTION;
+}
+
+bool us_collision_is_notable(const us_filter *left, const us_filter *right, const char *action,
+                             const char *scheme)
+{
+    return classify(left, right, action, scheme, NULL, NULL) < ANY_HOST;
+}
+
+/* Counts the packages among the matches; with `verifying`, only those whose filter asks for verification. */
+static size_t count_packages(const us_matches *matches, bool verifying, const char **last)
+{
+    us_map seen = {0};
+    US_EACH(match, *matches) {
+        if (verifying &&
+            !(match->filter->auto_verify && us_filter_has_category(match->filter, US_CATEGORY_BROWSABLE)))
+            continue;
+        *last = match->component->package->name;
+        us_map_put(&seen, *last, match);
+    }
+    const size_t count = seen.count;
+    us_map_free(&seen);
+    return count;
+}
+
+static void add_verification(us_finding *finding, const us_matches *matches, us_text *reason)
+{
+    const char *package = NULL;
+    const size_t asking = count_packages(matches, true, &package);
+    if (asking == 1)
+        us_text_printf(reason, "; link verification would settle it for %s", package);
+    else if (asking)
+        us_text_printf(reason,
+                       "; link verification would settle it if the host vouches for only one of the %zu "
+                       "that ask",
+                       asking);
+    else
+        us_text_add(reason, "; link verification would settle it, but none asks for it with autoVerify");
+    json_object_set_new(finding->details, "verification",
+                        json_string(asking == 1 ? "one-asks"
+                                    : asking    ? "several-ask"
+                                                : "none-asks"));
+}
+
+/* A new string: what the packages contend for. */
+static char *bone_of(topic about, const us_intent *intent)
+{
+    const us_uri *uri = intent->data;
+    switch (about) {
+    case LINK:
+    case ANY_HOST:
+        return uri->host ? us_format("links to %s", uri->host) : us_format("%s: links", uri->scheme);
+    case CUSTOM_SCHEME:
+    case STANDARD_SCHEME:
+        return us_format("the scheme %s", uri->scheme);
+    case FILE_TYPE:
+        return us_format("the type %s", intent->type);
+    case WILDCARD_TYPE:
+        return us_format("the wildcard type %s", intent->type);
+    case SHARE:
+        return us_format("a share of %s", intent->type ? intent->type : "no type");
+    default:
+        return us_format("the action %s", intent->action);
+    }
+}
+
+static char *identity_of(const char *bone, const us_intent *intent, const us_matches *matches)
+{
+    us_strings names = {0};
+    us_text identity = {0};
+    us_matches_names(matches, &names);
+    us_text_printf(&identity, "collision %s %s", intent->action, bone);
+    US_EACH(name, names)
+        us_text_printf(&identity, " %s", *name);
+    us_strings_free(&names);
+    return us_text_take(&identity);
+}
+
+us_finding *us_collision_new(us_subject *subject, const us_match *left, const us_match *right,
+                             const us_intent *intent, const char *identity)
+{
+    const char *scheme = us_uri_scheme(intent->data), *host = us_uri_host(intent->data), *package = NULL;
+    const topic about = classify(left->filter, right->filter, intent->action, scheme, host, intent->type);
+    const us_matches *matches = us_subject_query(subject, US_ACTIVITY, intent, true);
+    char *bone = bone_of(about, intent);
+    char *own_identity = identity ? NULL : identity_of(bone, intent, matches);
+    us_finding *finding = us_finding_new(US_FINDING_COLLISION, identity ? identity : own_identity,
+                                         left->component, left->filter);
+    us_text reason = {0};
+    us_text_printf(&reason, "%zu packages take %s", count_packages(matches, false, &package), bone);
+    if ((about == LINK || about == ANY_HOST) && host && us_streq(intent->action, US_ACTION_VIEW) &&
+        (names_host(left->filter, host) || names_host(right->filter, host)))
+        add_verification(finding, matches, &reason);
+    else if (about == CUSTOM_SCHEME)
+        us_text_add(&reason, "; link verification cannot settle a custom scheme");
+    us_finding_describe(finding, topic_names[about],
+                        (int32_t)about + (about < ANY_HOST ? 0 : US_RANK_COMMONPLACE), us_text_take(&reason));
+    us_subject_attest(subject, finding, intent, true);
+    US_PUSH(finding->script, us_intent_to_adb(intent, "cmd package query-activities --components"));
+    US_PUSH(finding->script, us_strdup(finding->adb));
+    us_free(own_identity);
+    us_free(bone);
+    return finding;
+}

@@ -1,0 +1,17 @@
+/* What a collision is about, which decides how much it matters. */
+#ifndef US_FUZZ_COLLISION_KIND_H
+#define US_FUZZ_COLLISION_KIND_H
+
+#include "fuzz/subject.h"
+
+/* Whether two filters that share this scheme (NULL: this action and no data) would be worth a look. */
+bool us_collision_is_notable(const us_filter *left, const us_filter *right, const char *action,
+                             const char *scheme);
+
+/* The finding for an intent on which the two filters meet. `identity` is NULL unless the caller has one. */
+us_finding *us_collision_new(us_subject *subject, const us_match *left, const us_match *right,
+                             const us_intent *intent, const char *identity);
+
+bool us_scheme_is_web(const char *scheme);
+
+#endif

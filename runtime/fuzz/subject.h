@@ -1,0 +1,54 @@
+/* What is fuzzed: the packages as one API level reads them, installed, with witnesses for every filter. */
+#ifndef US_FUZZ_SUBJECT_H
+#define US_FUZZ_SUBJECT_H
+
+#include "fuzz/finding.h"
+#include "fuzz/solver.h"
+#include "resolve/query.h"
+
+typedef US_VECTOR(us_intent *) us_intents;
+
+/* A filter of an activity, a service or a receiver. */
+typedef struct us_target {
+    const us_component *component;
+    const us_filter *filter;
+    size_t index; /* among the component's filters */
+    us_filter_model model;
+    us_solvability solvability;
+    us_intents seeds; /* witnesses; unless it is solved, one near miss */
+    bool default_only, reached;
+} us_target;
+
+typedef struct us_subject {
+    const us_profile *profile;
+    us_packages installed, guests;
+    us_world *world;
+    US_VECTOR(us_target) targets; /* by package, then component, then filter */
+    us_matches matches;           /* of the last query */
+    us_arena arena;
+} us_subject;
+
+/* Takes over both lists and their packages, also when it fails. */
+us_subject *us_subject_new(const us_profile *profile, us_packages installed, us_packages guests,
+                           us_exception **error);
+void us_subject_free(us_subject *subject);
+
+/* The `matches` of `understudy resolve`, until the next query. */
+const us_matches *us_subject_query(us_subject *subject, us_component_kind kind, const us_intent *intent,
+                                   bool default_only);
+
+bool us_matches_hold(const us_matches *matches, const us_component *component);
+
+/* Equal for the same components, in any order. It holds only within one process and its forks. */
+uint64_t us_matches_signature(const us_matches *matches);
+
+/* Appends their names, sorted. */
+void us_matches_names(const us_matches *matches, us_strings *names);
+
+/* Gives the finding a copy of `intent` as its witness, with all that it reaches and its `adb` line. */
+void us_subject_attest(us_subject *subject, us_finding *finding, const us_intent *intent, bool default_only);
+
+/* The shell command that delivers an intent to a component of that kind: "am start". */
+const char *us_delivery_verb(us_component_kind kind);
+
+#endif
