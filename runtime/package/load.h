@@ -33,4 +33,8 @@ us_package *us_package_load(const char *path, const us_profile *profile, const u
 us_package *us_package_parse(const char *text, const char *file, const us_profile *profile,
                              us_exception **error);
 
+/* The same for an APK, an archive of APKs, or a manifest of either kind. */
+us_package *us_package_parse_bytes(const void *bytes, size_t size, const char *file, const us_profile *profile,
+                                   us_exception **error);
+
 #endif
