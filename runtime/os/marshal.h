@@ -40,7 +40,7 @@ typedef struct us_codec {
     us_binder_implement((binder), &us_##name##_table, 1 ? (methods) : &us_##name##_table)
 
 void us_codec_add(us_codec *codec);
-void us_interface_add(const us_table_info *interface);
+void us_interface_add(const us_table_info *table);
 void us_binder_implement(us_binder *binder, const void *table, const void *methods);
 
 /* Fills the interfaces' slots. Call it once the hook points are registered; later calls do nothing. */
@@ -49,6 +49,14 @@ void us_interfaces_prepare(void);
 /* A new string, "IActivityManager.startActivity", for the code of a transaction; NULL if it is no method's.
  */
 char *us_interface_method_name(uint32_t code);
+
+typedef struct us_interface_method {
+    const char *name;
+    const us_signature *signature;
+} us_interface_method;
+
+/* NULL unless `table` is an interface's. */
+const us_interface_method *us_interface_method_at(const void *table, const us_function *slot);
 
 /* Runs the method that `code` names on a local binder. False if it has none. */
 bool us_interface_execute(us_binder *binder, uint32_t code, us_parcel *data, us_parcel *reply);

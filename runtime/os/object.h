@@ -38,12 +38,16 @@ typedef struct us_object {
     struct us_layer *layers;
     void *state;
     char *text;
+    uint32_t hash;
 } us_object;
 
 /* Frees what the header holds, not the object. */
 void us_object_destroy(us_object *object);
 
-/* A number that stands for the object in messages, as identityHashCode does. */
+/* A number that stands for an object in messages. It is the same in every run of one script. */
+uint32_t us_object_hash(us_object *object);
+
+/* The same for something that is no us_object. This one follows its address. */
 uint32_t us_identity_hash(const void *object);
 
 /* Offers `object`, whose fields are the static ones of its class, to us_class_statics(). */

@@ -75,6 +75,9 @@ us_transaction_item *us_transaction_add(us_transaction *transaction, us_item_kin
  */
 void us_transaction_send(us_binder *thread, const us_transaction *transaction);
 
+/* A new string: the items, each launch with its intent. */
+char *us_transaction_describe(const us_transaction *transaction);
+
 /* Appends copies. */
 void us_deliveries_append(us_deliveries *to, const us_deliveries *from);
 void us_deliveries_clear(us_deliveries *deliveries);
