@@ -9,7 +9,13 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { DEFAULT_RUNS = 200000, DEFAULT_DEVICE_RUNS = 2048, MAX_JOBS = 256, MAX_SHARDS = 1000000 };
+enum {
+    DEFAULT_RUNS = 200000,
+    DEFAULT_DEVICE_RUNS = 2048,
+    MAX_JOBS = 256,
+    MAX_SHARDS = 1000000,
+    FEW_WARNINGS = 4
+};
 #define MAX_RUNS ((uint64_t)1 << 53) /* the most that any reader of JSON can count */
 
 typedef struct session {
@@ -171,8 +177,40 @@ static bool read_options(session *s, us_arguments *arguments)
     return !arguments->failed;
 }
 
+/* Whether a loader's warning is about something that decides what an intent reaches. */
+static bool bears_on_findings(const char *warning)
+{
+    static const char *const marks[] = {
+        "android:scheme",   "android:host",    "android:port",     "android:path",       "android:ssp",
+        "android:mimeType", "android:enabled", "android:exported", "android:permission", "<action>",
+        "<category>",       "--placeholder",   " is ignored"};
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++) {
+        if (strstr(warning, marks[i]))
+            return true;
+    }
+    return false;
+}
+
+/* Many source manifests bring dozens of warnings about themes and the like, which would bury the report. */
+static void print_warnings(const us_strings *warnings)
+{
+    size_t left_out = 0;
+    US_EACH(warning, *warnings) {
+        if (warnings->count <= FEW_WARNINGS || bears_on_findings(*warning))
+            us_cli_warn("%s", *warning);
+        else
+            left_out++;
+    }
+    if (left_out)
+        us_cli_warn(
+            "%zu warnings that do not concern filters are left out; `understudy manifest PKG` has them",
+            left_out);
+}
+
 static bool load_subjects(session *s)
 {
+    s->packages.holds_warnings = true;
+    s->packages.without_classes = !s->campaign.launch && !s->campaign.plugins.count;
     US_EACH(profile, s->profiles) {
         us_cli_packages *packages = &s->packages;
         us_set_default_profile(*profile);
@@ -187,6 +225,7 @@ static bool load_subjects(session *s)
         }
         US_PUSH(s->campaign.subjects, subject);
     }
+    print_warnings(&s->packages.warned);
     return true;
 }
 

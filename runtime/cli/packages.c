@@ -29,13 +29,14 @@ static bool settle_pending(us_cli_packages *packages)
     if (!pending->package_name && !pending->placeholders.count)
         return true;
     if (packages->named.count != 1) {
-        us_cli_error("%s must come before the package that it is for", pending->package_name ? "--package-name" : "--placeholder");
+        us_cli_error("%s must come before the package that it is for",
+                     pending->package_name ? "--package-name" : "--placeholder");
         return false;
     }
     us_package_options *options = &packages->named.items[0].options;
     if (pending->package_name)
         options->package_name = pending->package_name;
-    US_EACH (placeholder, pending->placeholders)
+    US_EACH(placeholder, pending->placeholders)
         US_PUSH(options->placeholders, *placeholder);
     pending->package_name = NULL;
     US_VECTOR_FREE(pending->placeholders);
@@ -44,12 +45,13 @@ static bool settle_pending(us_cli_packages *packages)
 
 static void free_loaded(us_packages *loaded)
 {
-    US_EACH (package, *loaded)
+    US_EACH(package, *loaded)
         us_package_free(*package);
     US_VECTOR_FREE(*loaded);
 }
 
-static bool load_all(us_cli_packages *packages, const us_profile *profile, size_t *failed, us_exception **error)
+static bool load_all(us_cli_packages *packages, const us_profile *profile, size_t *failed,
+                     us_exception **error)
 {
     free_loaded(&packages->installed);
     free_loaded(&packages->guests);
@@ -71,7 +73,7 @@ static void join_split(us_cli_packages *packages, size_t index)
     us_named_package split = packages->named.items[index];
     us_names *splits = &packages->named.items[index ? index - 1 : 1].options.splits;
     US_PUSH(*splits, split.path);
-    US_EACH (path, split.options.splits)
+    US_EACH(path, split.options.splits)
         US_PUSH(*splits, *path);
     US_VECTOR_FREE(split.options.splits);
     US_VECTOR_FREE(split.options.placeholders);
@@ -82,15 +84,16 @@ static void print_warnings(us_cli_packages *packages, const us_packages *loaded,
 {
     const us_strings earlier = {packages->warned.items, earlier_count, 0};
     us_strings fresh = {0};
-    US_EACH (package, *loaded) {
-        US_EACH (warning, (*package)->warnings) {
+    US_EACH(package, *loaded) {
+        US_EACH(warning, (*package)->warnings) {
             if (us_strings_contain(&earlier, *warning))
                 continue;
-            us_cli_warn("%s", *warning);
+            if (!packages->holds_warnings)
+                us_cli_warn("%s", *warning);
             US_PUSH(fresh, us_strdup(*warning));
         }
     }
-    US_EACH (warning, fresh)
+    US_EACH(warning, fresh)
         US_PUSH(packages->warned, *warning);
     US_VECTOR_FREE(fresh);
 }
@@ -118,7 +121,7 @@ void us_cli_packages_free(us_cli_packages *packages)
 {
     free_loaded(&packages->installed);
     free_loaded(&packages->guests);
-    US_EACH (named, packages->named) {
+    US_EACH(named, packages->named) {
         US_VECTOR_FREE(named->options.placeholders);
         US_VECTOR_FREE(named->options.splits);
     }

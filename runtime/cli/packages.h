@@ -22,6 +22,7 @@ typedef struct us_cli_packages {
     US_VECTOR(us_named_package) named;
     us_package_options pending;
     bool without_classes; /* set it if no code will run: APKs then load much faster */
+    bool holds_warnings;  /* set it to find them in `warned`, unprinted */
     us_strings warned;
     us_packages installed, guests; /* filled by us_cli_packages_load(), in the order given */
 } us_cli_packages;

@@ -3,8 +3,9 @@
 typedef enum topic {
     LINK,
     CUSTOM_SCHEME,
-    CUSTOM_ACTION,
     ANY_HOST,
+    CUSTOM_ACTION,
+    BROWSER, /* the first that is commonplace */
     STANDARD_SCHEME,
     STANDARD_ACTION,
     LAUNCHER,
@@ -13,9 +14,9 @@ typedef enum topic {
     WILDCARD_TYPE
 } topic;
 
-static const char *const topic_names[] = {
-    "link",     "custom-scheme", "custom-action", "any-host",     "standard-scheme", "standard-action",
-    "launcher", "share",         "file-type",     "wildcard-type"};
+static const char *const topic_names[] = {"link",    "custom-scheme",   "any-host",        "custom-action",
+                                          "browser", "standard-scheme", "standard-action", "launcher",
+                                          "share",   "file-type",       "wildcard-type"};
 
 bool us_scheme_is_web(const char *scheme)
 {
@@ -51,10 +52,16 @@ static bool names_host(const us_filter *filter, const char *host)
     return filter->ssps.count;
 }
 
+static bool takes_every_link(const us_filter *filter)
+{
+    return !names_host(filter, NULL) &&
+           (!filter->authorities.count || (!filter->paths.count && !filter->groups.count));
+}
+
 static topic classify(const us_filter *left, const us_filter *right, const char *action, const char *scheme,
                       const char *host, const char *type)
 {
-    if (us_ends_with(type, "/*"))
+    if (type && us_streq(strchr(type, '/'), "/*"))
         return WILDCARD_TYPE;
     if (us_scheme_is_web(scheme) && names_host(left, host) && names_host(right, host))
         return LINK;
@@ -66,24 +73,31 @@ static topic classify(const us_filter *left, const us_filter *right, const char 
         return SHARE;
     if (type)
         return FILE_TYPE;
+    if (us_scheme_is_web(scheme))
+        return takes_every_link(left) || takes_every_link(right) ? BROWSER : ANY_HOST;
     if (scheme)
-        return us_scheme_is_web(scheme) ? ANY_HOST : STANDARD_SCHEME;
+        return STANDARD_SCHEME;
     return us_streq(action, US_ACTION_MAIN) ? LAUNCHER : STANDARD_ACTION;
 }
 
 bool us_collision_is_notable(const us_filter *left, const us_filter *right, const char *action,
                              const char *scheme)
 {
-    return classify(left, right, action, scheme, NULL, NULL) < ANY_HOST;
+    return classify(left, right, action, scheme, NULL, left->types.count ? "" : NULL) < BROWSER;
 }
 
-/* Counts the packages among the matches; with `verifying`, only those whose filter asks for verification. */
-static size_t count_packages(const us_matches *matches, bool verifying, const char **last)
+static bool asks_for_verification(const us_filter *filter, const char *host)
+{
+    return filter->auto_verify && us_filter_has_category(filter, US_CATEGORY_BROWSABLE) &&
+           names_host(filter, host);
+}
+
+/* Counts the packages among the matches; with a `host`, only those that ask to be verified for it. */
+static size_t count_packages(const us_matches *matches, const char *host, const char **last)
 {
     us_map seen = {0};
     US_EACH(match, *matches) {
-        if (verifying &&
-            !(match->filter->auto_verify && us_filter_has_category(match->filter, US_CATEGORY_BROWSABLE)))
+        if (host && !asks_for_verification(match->filter, host))
             continue;
         *last = match->component->package->name;
         us_map_put(&seen, *last, match);
@@ -93,10 +107,11 @@ static size_t count_packages(const us_matches *matches, bool verifying, const ch
     return count;
 }
 
-static void add_verification(us_finding *finding, const us_matches *matches, us_text *reason)
+static void add_verification(us_finding *finding, const us_matches *matches, const char *host,
+                             us_text *reason)
 {
     const char *package = NULL;
-    const size_t asking = count_packages(matches, true, &package);
+    const size_t asking = count_packages(matches, host, &package);
     if (asking == 1)
         us_text_printf(reason, "; link verification would settle it for %s", package);
     else if (asking)
@@ -113,13 +128,15 @@ static void add_verification(us_finding *finding, const us_matches *matches, us_
 }
 
 /* A new string: what the packages contend for. */
-static char *bone_of(topic about, const us_intent *intent)
+static char *bone_of(topic about, const us_intent *intent, bool is_named)
 {
     const us_uri *uri = intent->data;
     switch (about) {
     case LINK:
     case ANY_HOST:
-        return uri->host ? us_format("links to %s", uri->host) : us_format("%s: links", uri->scheme);
+    case BROWSER:
+        return is_named ? us_format("links to %s", uri->host)
+                        : us_strdup(about == LINK ? "the same links" : "links to any host");
     case CUSTOM_SCHEME:
     case STANDARD_SCHEME:
         return us_format("the scheme %s", uri->scheme);
@@ -152,19 +169,20 @@ us_finding *us_collision_new(us_subject *subject, const us_match *left, const us
     const char *scheme = us_uri_scheme(intent->data), *host = us_uri_host(intent->data), *package = NULL;
     const topic about = classify(left->filter, right->filter, intent->action, scheme, host, intent->type);
     const us_matches *matches = us_subject_query(subject, US_ACTIVITY, intent, true);
-    char *bone = bone_of(about, intent);
+    const bool is_named = us_scheme_is_web(scheme) && host &&
+                          (names_host(left->filter, host) || names_host(right->filter, host));
+    char *bone = bone_of(about, intent, is_named);
     char *own_identity = identity ? NULL : identity_of(bone, intent, matches);
     us_finding *finding = us_finding_new(US_FINDING_COLLISION, identity ? identity : own_identity,
                                          left->component, left->filter);
     us_text reason = {0};
-    us_text_printf(&reason, "%zu packages take %s", count_packages(matches, false, &package), bone);
-    if ((about == LINK || about == ANY_HOST) && host && us_streq(intent->action, US_ACTION_VIEW) &&
-        (names_host(left->filter, host) || names_host(right->filter, host)))
-        add_verification(finding, matches, &reason);
+    us_text_printf(&reason, "%zu packages take %s", count_packages(matches, NULL, &package), bone);
+    if (is_named && !intent->type && us_streq(intent->action, US_ACTION_VIEW))
+        add_verification(finding, matches, host, &reason);
     else if (about == CUSTOM_SCHEME)
         us_text_add(&reason, "; link verification cannot settle a custom scheme");
     us_finding_describe(finding, topic_names[about],
-                        (int32_t)about + (about < ANY_HOST ? 0 : US_RANK_COMMONPLACE), us_text_take(&reason));
+                        (int32_t)about + (about < BROWSER ? 0 : US_RANK_COMMONPLACE), us_text_take(&reason));
     us_subject_attest(subject, finding, intent, true);
     US_PUSH(finding->script, us_intent_to_adb(intent, "cmd package query-activities --components"));
     US_PUSH(finding->script, us_strdup(finding->adb));

@@ -8,7 +8,7 @@
 bool us_collision_is_notable(const us_filter *left, const us_filter *right, const char *action,
                              const char *scheme);
 
-/* The finding for an intent on which the two filters meet. `identity` is NULL unless the caller has one. */
+/* The finding for an intent on which two filters meet. With a NULL `identity` it is made from the result. */
 us_finding *us_collision_new(us_subject *subject, const us_match *left, const us_match *right,
                              const us_intent *intent, const char *identity);
 

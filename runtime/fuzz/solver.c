@@ -20,11 +20,11 @@ static bool both_take_type(const us_problem *problem, const char *type)
 static char *full_type(const char *declared)
 {
     static const char *const usual[] = {"text/plain", "image/png", "audio/mpeg", "video/mp4"};
-    if (!us_ends_with(declared, "/*"))
+    if (!us_streq(strchr(declared, '/'), "/*"))
         return us_strdup(declared);
     const size_t base = strlen(declared) - 1;
     for (size_t i = 0; i < sizeof usual / sizeof *usual; i++) {
-        if (*declared == '*' || strncmp(declared, usual[i], base) == 0)
+        if (us_streq(declared, "*/*") || strncmp(declared, usual[i], base) == 0)
             return us_strdup(usual[i]);
     }
     return us_format("%.*soctet-stream", (int)base, declared);

@@ -34,7 +34,8 @@ static void sow(const us_subject *subject, us_target *target)
     for (size_t i = 0; i < variants && i < MAX_SEEDS; i++) {
         problem.variant = variants > MAX_SEEDS ? i * variants / MAX_SEEDS : i;
         us_intent *seed = NULL;
-        const us_solvability found = us_solve_intent(&problem, &(us_intent_wish){0}, &seed);
+        const us_solvability found =
+            us_solve_intent(&problem, &(us_intent_wish){.wildcard_type = true}, &seed);
         target->solvability = found > target->solvability ? found : target->solvability;
         if (found == US_IMPOSSIBLE)
             break;
