@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define DECLARE(name) extern const us_command us_##name##_command;
@@ -74,6 +75,8 @@ int main(int count, char **words)
 {
     /* A closed pipe is then a write error like any other, and is reported. */
     signal(SIGPIPE, SIG_IGN);
+    /* Without TZ, glibc checks this file again for the date of every entry in an APK. */
+    setenv("TZ", ":/etc/localtime", 0);
     const int status = dispatch(words + (count > 0));
     if (fflush(stdout) != 0)
         return us_cli_error("cannot write to standard output: %s", strerror(errno));

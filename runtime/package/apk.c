@@ -12,8 +12,9 @@
 
 static void add_table(us_loader *loader, us_archive *apk)
 {
-    us_span table;
-    if (!us_archive_has(apk, TABLE) || !us_archive_read(apk, TABLE, US_MAX_RESOURCES, &table, &loader->reader.failure))
+    us_blob table;
+    if (!us_archive_has(apk, TABLE) ||
+        !us_archive_map(apk, TABLE, US_MAX_RESOURCES, &table, &loader->reader.failure))
         return;
     if (us_archive_stored_offset(apk, TABLE) % 4 != 0)
         loader->misplaced_table = us_reader_keep(&loader->reader, us_archive_name(apk));
@@ -50,12 +51,15 @@ static void add_apk(us_loader *loader, us_archive *apk)
     if (!us_archive_read(apk, MANIFEST, US_MAX_TEXT_FILE, &manifest, &reader->failure))
         return;
     if (is_protobuf(manifest))
-        us_fail(&reader->failure, US_IO_EXCEPTION, "%s: its manifest is a protocol buffer; convert it with `aapt2 convert -o OUT.apk`", us_archive_name(apk));
+        us_fail(&reader->failure, US_IO_EXCEPTION,
+                "%s: its manifest is a protocol buffer; convert it with `aapt2 convert -o OUT.apk`",
+                us_archive_name(apk));
     const bool is_built = us_xml_is_binary(manifest.bytes, manifest.size);
     const char *split = us_loader_add_manifest(loader, manifest, us_archive_name(apk));
     us_free((void *)manifest.bytes);
     /* A configuration split holds only what varies by language, screen or processor. */
-    if (reader->failure || !is_built || (split && (us_starts_with(split, "config.") || strstr(split, ".config."))))
+    if (reader->failure || !is_built ||
+        (split && (us_starts_with(split, "config.") || strstr(split, ".config."))))
         return;
     add_table(loader, apk);
     if (reader->options->without_classes)
@@ -92,7 +96,8 @@ static void add_inner_apks(us_loader *loader, us_archive *outer)
         us_archive_close(inner);
     }
     if (!found)
-        us_fail(&reader->failure, US_IO_EXCEPTION, "%s: a ZIP archive with no " MANIFEST " and no APKs", us_archive_name(outer));
+        us_fail(&reader->failure, US_IO_EXCEPTION, "%s: a ZIP archive with no " MANIFEST " and no APKs",
+                us_archive_name(outer));
 }
 
 static void refuse_bundle(us_loader *loader, const char *path)
@@ -101,7 +106,8 @@ static void refuse_bundle(us_loader *loader, const char *path)
     us_text_add_shell_word(&word, path);
     us_fail(&loader->reader.failure, US_IO_EXCEPTION,
             "%s: an app bundle is not installable; convert it with `bundletool build-apks --mode=universal "
-            "--bundle=%s --output=app.apks` and give app.apks", path, us_text_string(&word));
+            "--bundle=%s --output=app.apks` and give app.apks",
+            path, us_text_string(&word));
     us_text_free(&word);
 }
 

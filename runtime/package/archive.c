@@ -5,9 +5,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zip.h>
+
+enum { READ_AHEAD = 16384 };
 
 /* The bytes are a window on a file or on memory, so an APK that is stored in another is read in place. */
 struct us_archive {
@@ -20,6 +23,8 @@ struct us_archive {
     uint64_t start, size, position;
     size_t *unpacked, directory_size;
     bool too_many_entries;
+    uint8_t *ahead; /* libzip reads the list of files in tiny pieces */
+    uint64_t ahead_start, ahead_end;
 };
 
 bool us_archive_has_magic(const void *bytes, size_t size)
@@ -44,20 +49,41 @@ static bool claims_too_many_entries(const uint8_t *bytes, size_t size)
     const us_span span = {bytes, size};
     for (const uint8_t *at = bytes; (at = memmem(at, size - (size_t)(at - bytes), "PK\6\6", 4)); at++) {
         const us_span record = us_span_from(span, (size_t)(at - bytes));
-        if (us_span_u64(record, 32) > US_MAX_ZIP_ENTRIES && us_span_u64(record, 32) == us_span_u64(record, 24))
+        if (us_span_u64(record, 32) > US_MAX_ZIP_ENTRIES &&
+            us_span_u64(record, 32) == us_span_u64(record, 24))
             return true;
     }
     return false;
+}
+
+static bool read_next(us_archive *archive, void *bytes, size_t size)
+{
+    const uint64_t at = archive->position;
+    if (archive->zip || size > READ_AHEAD || archive->descriptor < 0)
+        return us_archive_read_raw(archive, at, bytes, size);
+    if (!archive->ahead)
+        archive->ahead = us_alloc(READ_AHEAD);
+    if (at < archive->ahead_start || at + size > archive->ahead_end) {
+        archive->ahead_start = at;
+        archive->ahead_end = archive->size - at < READ_AHEAD ? archive->size : at + READ_AHEAD;
+        if (!us_archive_read_raw(archive, at, archive->ahead, archive->ahead_end - at)) {
+            archive->ahead_end = 0;
+            return false;
+        }
+    }
+    memcpy(bytes, archive->ahead + (at - archive->ahead_start), size);
+    return true;
 }
 
 static zip_int64_t supply(us_archive *archive, void *bytes, uint64_t wanted)
 {
     const uint64_t left = archive->size - archive->position;
     const size_t size = wanted < left ? wanted : left;
-    const bool read = us_archive_read_raw(archive, archive->position, bytes, size);
+    const bool read = read_next(archive, bytes, size);
     if (read && !archive->zip) {
         archive->directory_size += size;
-        archive->too_many_entries |= archive->directory_size > US_MAX_ZIP_DIRECTORY || claims_too_many_entries(bytes, size);
+        archive->too_many_entries |=
+            archive->directory_size > US_MAX_ZIP_DIRECTORY || claims_too_many_entries(bytes, size);
     }
     if (!read || archive->too_many_entries) {
         zip_error_set(&archive->source_error, ZIP_ER_READ, EIO);
@@ -78,7 +104,8 @@ static zip_int64_t serve(void *state, void *data, zip_uint64_t length, zip_sourc
     case ZIP_SOURCE_READ:
         return supply(archive, data, length);
     case ZIP_SOURCE_SEEK:
-        position = zip_source_seek_compute_offset(archive->position, archive->size, data, length, &archive->source_error);
+        position = zip_source_seek_compute_offset(archive->position, archive->size, data, length,
+                                                  &archive->source_error);
         archive->position = position < 0 ? archive->position : (uint64_t)position;
         return position < 0 ? -1 : 0;
     case ZIP_SOURCE_TELL:
@@ -105,13 +132,15 @@ static us_archive *open_window(us_archive window, us_exception **error)
     zip_error_init(&failure);
     zip_source_t *source = zip_source_function_create(serve, archive, &failure);
     archive->zip = source ? zip_open_from_source(source, ZIP_RDONLY, &failure) : NULL;
-    const bool too_many = archive->too_many_entries || (archive->zip && zip_get_num_entries(archive->zip, 0) > US_MAX_ZIP_ENTRIES);
+    const bool too_many = archive->too_many_entries ||
+                          (archive->zip && zip_get_num_entries(archive->zip, 0) > US_MAX_ZIP_ENTRIES);
     if (too_many)
-        us_fail(error, US_IO_EXCEPTION, "%s: its list of files is past the limit of %d entries or %zu MiB", archive->name,
-                US_MAX_ZIP_ENTRIES, US_MAX_ZIP_DIRECTORY / US_MIB);
+        us_fail(error, US_IO_EXCEPTION, "%s: its list of files is past the limit of %d entries or %zu MiB",
+                archive->name, US_MAX_ZIP_ENTRIES, US_MAX_ZIP_DIRECTORY / US_MIB);
     else if (!archive->zip)
         us_fail(error, US_IO_EXCEPTION, "%s: not a whole ZIP archive: %s", archive->name,
-                zip_error_code_zip(&failure) == ZIP_ER_NOZIP ? "it is cut short, or of another format" : zip_error_strerror(&failure));
+                zip_error_code_zip(&failure) == ZIP_ER_NOZIP ? "it is cut short, or of another format"
+                                                             : zip_error_strerror(&failure));
     zip_error_fini(&failure);
     if (archive->zip && !too_many)
         return archive;
@@ -130,12 +159,22 @@ us_archive *us_archive_open(const char *path, size_t *unpacked, us_exception **e
         return NULL;
     }
     const uint64_t size = fstat(descriptor, &status) == 0 ? (uint64_t)status.st_size : 0;
-    return open_window((us_archive){.name = us_strdup(path), .descriptor = descriptor, .owns_bytes = true, .size = size, .unpacked = unpacked}, error);
+    return open_window((us_archive){.name = us_strdup(path),
+                                    .descriptor = descriptor,
+                                    .owns_bytes = true,
+                                    .size = size,
+                                    .unpacked = unpacked},
+                       error);
 }
 
 us_archive *us_archive_open_memory(us_span memory, const char *name, size_t *unpacked, us_exception **error)
 {
-    return open_window((us_archive){.name = us_strdup(name), .descriptor = -1, .memory = memory.bytes, .size = memory.size, .unpacked = unpacked}, error);
+    return open_window((us_archive){.name = us_strdup(name),
+                                    .descriptor = -1,
+                                    .memory = memory.bytes,
+                                    .size = memory.size,
+                                    .unpacked = unpacked},
+                       error);
 }
 
 us_archive *us_archive_open_inner(us_archive *outer, const char *entry, us_exception **error)
@@ -144,7 +183,8 @@ us_archive *us_archive_open_inner(us_archive *outer, const char *entry, us_excep
     const int64_t offset = us_archive_stored_offset(outer, entry);
     zip_stat_t status;
     us_span content;
-    if (offset >= 0 && zip_stat(outer->zip, entry, 0, &status) == 0 && status.size <= outer->size - (uint64_t)offset) {
+    if (offset >= 0 && zip_stat(outer->zip, entry, 0, &status) == 0 &&
+        status.size <= outer->size - (uint64_t)offset) {
         inner.descriptor = outer->descriptor;
         inner.memory = outer->memory;
         inner.start = outer->start + (uint64_t)offset;
@@ -171,6 +211,7 @@ void us_archive_close(us_archive *archive)
         close(archive->descriptor);
     else if (archive->owns_bytes)
         us_free((void *)archive->memory);
+    us_free(archive->ahead);
     us_free(archive->name);
     us_free(archive);
 }
@@ -212,16 +253,20 @@ int64_t us_archive_stored_offset(us_archive *archive, const char *entry)
 static bool may_unpack(us_archive *archive, const zip_stat_t *status, size_t limit, us_exception **error)
 {
     if (status->comp_method != ZIP_CM_STORE && status->comp_method != ZIP_CM_DEFLATE)
-        return us_fail(error, US_IO_EXCEPTION, "%s: %s is compressed by method %d, and Android knows only deflate",
-                       archive->name, status->name, status->comp_method);
+        return us_fail(error, US_IO_EXCEPTION,
+                       "%s: %s is compressed by method %d, and Android knows only deflate", archive->name,
+                       status->name, status->comp_method);
     if (status->size > limit || status->comp_size > 2 * limit)
-        return us_fail(error, US_IO_EXCEPTION, "%s: %s is larger than the limit of %zu MiB", archive->name, status->name, limit / US_MIB);
+        return us_fail(error, US_IO_EXCEPTION, "%s: %s is larger than the limit of %zu MiB", archive->name,
+                       status->name, limit / US_MIB);
     *archive->unpacked += status->size > status->comp_size ? status->size : status->comp_size;
     return *archive->unpacked <= US_MAX_UNPACKED ||
-           us_fail(error, US_IO_EXCEPTION, "%s: it unpacks to more than the limit of %zu MiB", archive->name, US_MAX_UNPACKED / US_MIB);
+           us_fail(error, US_IO_EXCEPTION, "%s: it unpacks to more than the limit of %zu MiB", archive->name,
+                   US_MAX_UNPACKED / US_MIB);
 }
 
-bool us_archive_read(us_archive *archive, const char *entry, size_t limit, us_span *content, us_exception **error)
+bool us_archive_read(us_archive *archive, const char *entry, size_t limit, us_span *content,
+                     us_exception **error)
 {
     *content = (us_span){0};
     zip_stat_t status;
@@ -231,10 +276,12 @@ bool us_archive_read(us_archive *archive, const char *entry, size_t limit, us_sp
         return false;
     zip_file_t *file = zip_fopen_index(archive->zip, status.index, 0);
     if (!file)
-        return us_fail(error, US_IO_EXCEPTION, "%s: cannot read %s: %s", archive->name, entry, zip_strerror(archive->zip));
+        return us_fail(error, US_IO_EXCEPTION, "%s: cannot read %s: %s", archive->name, entry,
+                       zip_strerror(archive->zip));
     /* Reading on to the end makes libzip compare the checksum. */
     uint8_t *bytes = us_realloc(NULL, status.size + 1);
-    const bool whole = zip_fread(file, bytes, status.size) == (zip_int64_t)status.size && zip_fread(file, bytes + status.size, 1) == 0;
+    const bool whole = zip_fread(file, bytes, status.size) == (zip_int64_t)status.size &&
+                       zip_fread(file, bytes + status.size, 1) == 0;
     if (whole) {
         *content = (us_span){bytes, status.size};
     } else {
@@ -244,4 +291,29 @@ bool us_archive_read(us_archive *archive, const char *entry, size_t limit, us_sp
     }
     zip_fclose(file);
     return whole;
+}
+
+bool us_archive_map(us_archive *archive, const char *entry, size_t limit, us_blob *blob, us_exception **error)
+{
+    *blob = (us_blob){0};
+    const int64_t offset = archive->descriptor < 0 ? -1 : us_archive_stored_offset(archive, entry);
+    zip_stat_t status;
+    if (offset >= 0 && zip_stat(archive->zip, entry, 0, &status) == 0 && status.size <= limit &&
+        status.size <= archive->size - (uint64_t)offset) {
+        const uint64_t start = archive->start + (uint64_t)offset;
+        const size_t lead = start % (size_t)sysconf(_SC_PAGESIZE);
+        uint8_t *pages = mmap(NULL, lead + status.size, PROT_READ, MAP_PRIVATE, archive->descriptor,
+                              (off_t)(start - lead));
+        if (pages != MAP_FAILED)
+            *blob = (us_blob){{pages + lead, status.size}, pages};
+    }
+    return blob->mapping || us_archive_read(archive, entry, limit, &blob->span, error);
+}
+
+void us_blob_free(us_blob *blob)
+{
+    if (blob->mapping)
+        munmap(blob->mapping, (size_t)(blob->span.bytes - blob->mapping) + blob->span.size);
+    else
+        us_free((void *)blob->span.bytes);
 }

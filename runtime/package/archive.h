@@ -22,7 +22,18 @@ const char *us_archive_entry(const us_archive *archive, size_t index); /* NULL p
 bool us_archive_has(const us_archive *archive, const char *entry);
 
 /* The caller gives `content->bytes` to us_free(). */
-bool us_archive_read(us_archive *archive, const char *entry, size_t limit, us_span *content, us_exception **error);
+bool us_archive_read(us_archive *archive, const char *entry, size_t limit, us_span *content,
+                     us_exception **error);
+
+typedef struct us_blob {
+    us_span span;
+    uint8_t *mapping; /* NULL if the bytes are allocated */
+} us_blob;
+
+/* The same for a large entry of which little is used. It outlives the archive. */
+bool us_archive_map(us_archive *archive, const char *entry, size_t limit, us_blob *blob,
+                    us_exception **error);
+void us_blob_free(us_blob *blob);
 
 /* Where an entry's bytes lie in the file; -1 if it is compressed or empty. */
 int64_t us_archive_stored_offset(us_archive *archive, const char *entry);

@@ -15,7 +15,8 @@ static bool parse_manifest(us_xml *xml, us_span content, us_exception **error)
     if (us_xml_is_binary(content.bytes, content.size))
         return us_xml_parse_binary(xml, content.bytes, content.size, error);
     if (content.size > US_MAX_TEXT_FILE)
-        return us_fail(error, US_IO_EXCEPTION, "%s: the file is larger than the limit of %zu MiB", xml->file, US_MAX_TEXT_FILE / US_MIB);
+        return us_fail(error, US_IO_EXCEPTION, "%s: the file is larger than the limit of %zu MiB", xml->file,
+                       US_MAX_TEXT_FILE / US_MIB);
     us_exception *undecodable = NULL;
     char *text = us_text_decode(content.bytes, content.size, xml->file, &undecodable);
     const bool has_markup = content.size && memchr(content.bytes, '<', content.size < 16 ? content.size : 16);
@@ -32,7 +33,10 @@ static bool parse_manifest(us_xml *xml, us_span content, us_exception **error)
 const char *us_loader_add_manifest(us_loader *loader, us_span content, const char *file)
 {
     us_reader *reader = &loader->reader;
-    us_xml xml = {.file = us_reader_keep(reader, file), .arena = &reader->scratch, .element_count = loader->element_count, .size = loader->xml_size};
+    us_xml xml = {.file = us_reader_keep(reader, file),
+                  .arena = &reader->scratch,
+                  .element_count = loader->element_count,
+                  .size = loader->xml_size};
     if (reader->failure || !parse_manifest(&xml, content, &reader->failure))
         return NULL;
     loader->element_count = xml.element_count;
@@ -45,26 +49,29 @@ const char *us_loader_add_manifest(us_loader *loader, us_span content, const cha
         return split;
     }
     if (loader->base.root)
-        us_reader_fail(reader, NULL, "it holds more than one app: %s and %s; name one of them", loader->base.file, file);
+        us_reader_fail(reader, NULL, "it holds more than one app: %s and %s; name one of them",
+                       loader->base.file, file);
     loader->base = xml;
     return NULL;
 }
 
-void us_loader_add_table(us_loader *loader, us_span table, const char *file)
+void us_loader_add_table(us_loader *loader, us_blob table, const char *file)
 {
     us_reader *reader = &loader->reader;
-    US_PUSH(loader->tables, table.bytes);
-    loader->table_size += table.size;
+    US_PUSH(loader->tables, table);
+    loader->table_size += table.span.size;
     if (loader->table_size > US_MAX_RESOURCES)
-        us_reader_fail(reader, NULL, "its resource tables are larger than the limit of %zu MiB", US_MAX_RESOURCES / US_MIB);
-    else if (table.size)
-        us_resources_add_table(&reader->resources, table, file, &reader->failure);
+        us_reader_fail(reader, NULL, "its resource tables are larger than the limit of %zu MiB",
+                       US_MAX_RESOURCES / US_MIB);
+    else if (table.span.size)
+        us_resources_add_table(&reader->resources, table.span, file, &reader->failure);
 }
 
 static void add_bytes(us_loader *loader, us_span content, const char *file)
 {
     if (us_archive_has_magic(content.bytes, content.size))
-        us_loader_add_archive(loader, us_archive_open_memory(content, file, &loader->unpacked, &loader->reader.failure));
+        us_loader_add_archive(
+            loader, us_archive_open_memory(content, file, &loader->unpacked, &loader->reader.failure));
     else
         us_loader_add_manifest(loader, content, file);
 }
@@ -113,7 +120,7 @@ static void add_surroundings(us_loader *loader, const char *manifest)
         const char *path = path_in(loader, folder, "resources.arsc");
         us_text table = {0};
         if (us_is_file(path) && us_file_read(path, US_MAX_RESOURCES, &table, &reader->failure))
-            us_loader_add_table(loader, (us_span){(const uint8_t *)table.bytes, table.length}, path);
+            us_loader_add_table(loader, (us_blob){{(const uint8_t *)table.bytes, table.length}, NULL}, path);
         return;
     }
     reader->resources.folder = path_in(loader, folder, "res");
@@ -129,7 +136,8 @@ static void add_surroundings(us_loader *loader, const char *manifest)
 static void add_folder(us_loader *loader, const char *folder)
 {
     /* Plain or from apktool; a Gradle module; from jadx; a Gradle project. */
-    static const char *const places[] = {MANIFEST, "src/main/" MANIFEST, "resources/" MANIFEST, "app/src/main/" MANIFEST};
+    static const char *const places[] = {MANIFEST, "src/main/" MANIFEST, "resources/" MANIFEST,
+                                         "app/src/main/" MANIFEST};
     us_reader *reader = &loader->reader;
     const char *manifest = NULL;
     for (size_t i = 0; i < sizeof places / sizeof *places && !manifest; i++) {
@@ -155,17 +163,21 @@ static void read_parts(us_loader *loader)
 {
     us_reader *reader = &loader->reader;
     if (!loader->base.root) {
-        us_fail(&reader->failure, US_PACKAGE_IS_SPLIT, "%s: a split APK without its base; name the base too, or the folder that holds both", reader->file);
+        us_fail(&reader->failure, US_PACKAGE_IS_SPLIT,
+                "%s: a split APK without its base; name the base too, or the folder that holds both",
+                reader->file);
         return;
     }
     us_read_manifest(reader, &loader->base);
     for (size_t i = 0; i < loader->splits.count && !reader->failure; i++)
         us_read_split_manifest(reader, &loader->splits.items[i]);
-    if (loader->misplaced_table && reader->package->target_sdk >= reader->profile->compressed_resources_refused_from) {
+    if (loader->misplaced_table &&
+        reader->package->target_sdk >= reader->profile->compressed_resources_refused_from) {
         reader->file = loader->misplaced_table;
-        us_reader_refuse(reader, NULL, "INSTALL_PARSE_FAILED_RESOURCES_ARSC_COMPRESSED",
-                         "Targeting R+ (version 30 and above) requires the resources.arsc of installed APKs to be "
-                         "stored uncompressed and aligned on a 4-byte boundary");
+        us_reader_refuse(
+            reader, NULL, "INSTALL_PARSE_FAILED_RESOURCES_ARSC_COMPRESSED",
+            "Targeting R+ (version 30 and above) requires the resources.arsc of installed APKs to be "
+            "stored uncompressed and aligned on a 4-byte boundary");
     }
 }
 
@@ -174,13 +186,14 @@ static us_package *finish(us_loader *loader, us_exception **error)
     if (!loader->reader.failure)
         read_parts(loader);
     US_EACH(table, loader->tables)
-        us_free((void *)*table);
+        us_blob_free(table);
     US_VECTOR_FREE(loader->tables);
     US_VECTOR_FREE(loader->splits);
     return us_reader_finish(&loader->reader, error);
 }
 
-us_package *us_package_load(const char *path, const us_profile *profile, const us_package_options *options, us_exception **error)
+us_package *us_package_load(const char *path, const us_profile *profile, const us_package_options *options,
+                            us_exception **error)
 {
     us_loader loader = {0};
     us_reader_init(&loader.reader, path, profile, options);
@@ -193,7 +206,8 @@ us_package *us_package_load(const char *path, const us_profile *profile, const u
     return finish(&loader, error);
 }
 
-us_package *us_package_parse_bytes(const void *bytes, size_t size, const char *file, const us_profile *profile, us_exception **error)
+us_package *us_package_parse_bytes(const void *bytes, size_t size, const char *file,
+                                   const us_profile *profile, us_exception **error)
 {
     us_loader loader = {0};
     us_reader_init(&loader.reader, file, profile, NULL);
@@ -201,7 +215,8 @@ us_package *us_package_parse_bytes(const void *bytes, size_t size, const char *f
     return finish(&loader, error);
 }
 
-us_package *us_package_parse(const char *text, const char *file, const us_profile *profile, us_exception **error)
+us_package *us_package_parse(const char *text, const char *file, const us_profile *profile,
+                             us_exception **error)
 {
     return us_package_parse_bytes(text, strlen(text), file, profile, error);
 }
