@@ -1,5 +1,7 @@
 /* Signal handlers that turn a crash, an overflow or a spin into a report. */
 #include "hooks/fault_report.h"
+#include "hooks/inline/site.h"
+#include "hooks/processor.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -7,7 +9,6 @@
 #include <signal.h>
 #include <stdio.h>
 #include <sys/mman.h>
-#include <ucontext.h>
 #include <unwind.h>
 
 enum { SIGNAL_STACK_SIZE = 256 * 1024, NEAR_THE_STACK = 64 * 1024, MOST_FRAMES_WALKED = 1 << 20 };
@@ -29,6 +30,7 @@ typedef struct fault {
     int signal;
     char description[96];
     us_backtrace trace;
+    uintptr_t stack_pointer;
     size_t walked;
     bool walking;
 } fault;
@@ -38,22 +40,14 @@ static void *report_data;
 static pthread_key_t signal_stack_key;
 static _Thread_local fault *fault_in_hand;
 
-#if defined(__x86_64__)
-#define PROGRAM_COUNTER(context) ((context)->uc_mcontext.gregs[REG_RIP])
-#define STACK_POINTER(context) ((context)->uc_mcontext.gregs[REG_RSP])
-#else
-#define PROGRAM_COUNTER(context) ((context)->uc_mcontext.pc)
-#define STACK_POINTER(context) ((context)->uc_mcontext.sp)
-#endif
-
 /* After a call through a bad pointer there is no code to unwind from, so go back into the call. */
 static void return_to_caller(ucontext_t *context)
 {
 #if defined(__x86_64__)
-    PROGRAM_COUNTER(context) = *(const greg_t *)STACK_POINTER(context) - 1;
-    STACK_POINTER(context) += sizeof(greg_t);
+    US_PROGRAM_COUNTER(context) = *(const greg_t *)US_STACK_POINTER(context) - 1;
+    US_STACK_POINTER(context) += sizeof(greg_t);
 #else
-    PROGRAM_COUNTER(context) = context->uc_mcontext.regs[30] - 4;
+    US_PROGRAM_COUNTER(context) = context->uc_mcontext.regs[30] - 4;
 #endif
 }
 
@@ -71,11 +65,21 @@ static _Unwind_Reason_Code record_frame(struct _Unwind_Context *context, void *d
         index++;
     if (index == US_TRACE_FRAMES || ++current->walked > MOST_FRAMES_WALKED)
         return _URC_END_OF_STACK;
+    const uintptr_t stack = index == 0 ? current->stack_pointer : _Unwind_GetCFA(context);
     if (index == trace->count)
-        trace->frames[trace->count++] =
-            (us_frame){address, _Unwind_GetRegionStart(context), _Unwind_GetCFA(context), 0};
+        trace->frames[trace->count++] = (us_frame){address, _Unwind_GetRegionStart(context), stack, 0};
     trace->frames[index].repeats++;
     return _URC_NO_REASON;
+}
+
+/* A trampoline has no unwind data, but the instruction that it copied has. */
+static void walk_stack(fault *current, ucontext_t *context)
+{
+    const uintptr_t interrupted_at = (uintptr_t)US_PROGRAM_COUNTER(context);
+    US_PROGRAM_COUNTER(context) = us_site_original_address(interrupted_at);
+    current->stack_pointer = (uintptr_t)US_STACK_POINTER(context);
+    _Unwind_Backtrace(record_frame, current);
+    US_PROGRAM_COUNTER(context) = interrupted_at;
 }
 
 static void describe(fault *current, const siginfo_t *info, ucontext_t *context)
@@ -91,10 +95,10 @@ static void describe(fault *current, const siginfo_t *info, ucontext_t *context)
         snprintf(text, room, "%s", name);
     } else if (info->si_code == SI_KERNEL) {
         snprintf(text, room, "%s (invalid address)", name);
-    } else if (address == (uintptr_t)PROGRAM_COUNTER(context)) {
+    } else if (address == (uintptr_t)US_PROGRAM_COUNTER(context)) {
         snprintf(text, room, "%s (call to the invalid address 0x%" PRIxPTR ")", name, address);
         return_to_caller(context);
-    } else if (address - (uintptr_t)STACK_POINTER(context) + NEAR_THE_STACK < 2 * NEAR_THE_STACK) {
+    } else if (address - (uintptr_t)US_STACK_POINTER(context) + NEAR_THE_STACK < 2 * NEAR_THE_STACK) {
         snprintf(text, room, "%s (stack overflow)", name);
     } else {
         snprintf(text, room, "%s (invalid address 0x%" PRIxPTR ")", name, address);
@@ -130,7 +134,7 @@ static void on_signal(int number, siginfo_t *info, void *context)
     fault current = {.signal = number, .walking = true};
     fault_in_hand = &current;
     describe(&current, info, context);
-    _Unwind_Backtrace(record_frame, &current);
+    walk_stack(&current, context);
     current.walking = false;
     report(&current);
     if (number != US_SIGNAL_WHERE)

@@ -46,6 +46,56 @@ bool us_library_at(uintptr_t address, us_library *library)
     return dl_iterate_phdr(match_segment, library) != 0;
 }
 
+uintptr_t us_library_function_before(const us_library *library, uintptr_t address)
+{
+    /* Every linker writes this form: a sorted table of 32-bit offsets from the index itself. */
+    static const uint8_t usual_form[] = {1, 0x1b, 0x03, 0x3b};
+    if (!library->frame_index || memcmp(library->frame_index, usual_form, sizeof usual_form) != 0)
+        return 0;
+    const int32_t *words = (const int32_t *)library->frame_index, *table = words + 3;
+    size_t low = 0, high = (size_t)words[2];
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if ((uintptr_t)words + table[2 * middle] <= address)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low > 0 ? (uintptr_t)words + table[2 * (low - 1)] : 0;
+}
+
+typedef struct search {
+    const char *name;
+    uintptr_t found;
+} search;
+
+static int search_symbol_table(struct dl_phdr_info *info, size_t size, void *data)
+{
+    (void)size;
+    search *wanted = data;
+    const us_elf file = us_elf_map(path_of(info));
+    const us_elf_symbols symbols = us_elf_symbols_of(file);
+    const Elf64_Sym *symbol = us_elf_function_named(&symbols, wanted->name);
+    if (symbol)
+        wanted->found = info->dlpi_addr + symbol->st_value;
+    us_elf_unmap(file);
+    return symbol != NULL;
+}
+
+/* dlsym comes first: it picks the variant for this processor, where a symbol's value is only its resolver. */
+us_function us_find_function(const char *name)
+{
+    search wanted = {name, (uintptr_t)dlsym(RTLD_DEFAULT, name)};
+    for (const us_module *module = us_modules(); module && !wanted.found; module = module->earlier) {
+        const Elf64_Sym *symbol = us_elf_function_named(&module->symbols, name);
+        if (symbol)
+            wanted.found = (uintptr_t)module->code + symbol->st_value;
+    }
+    if (!wanted.found && !dl_iterate_phdr(search_symbol_table, &wanted))
+        us_engine_fail(US_ENO_POINT, "this process has no function named '%s'", name);
+    return (us_function)wanted.found;
+}
+
 static bool write_name(const us_elf_symbols *symbols, uint64_t value, char *name, size_t capacity)
 {
     const Elf64_Sym *symbol = us_elf_function_at(symbols, value);

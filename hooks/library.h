@@ -14,6 +14,9 @@ typedef struct us_library {
 
 bool us_library_at(uintptr_t address, us_library *library);
 
+/* Where the nearest function at or before `address` starts, by the library's unwind data; or 0. */
+uintptr_t us_library_function_before(const us_library *library, uintptr_t address);
+
 /* Writes the name of the function that includes `address`. Allocates nothing. */
 bool us_function_name_at(uintptr_t address, char *name, size_t capacity);
 

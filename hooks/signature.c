@@ -192,7 +192,8 @@ us_signature *us_signature_parse_prototype(const char *prototype, const char **n
     us_parameter function;
     split_name(&function, head, respell(head, prototype, parameters));
     *name = function.name;
-    return us_signature_parse(function.type, parameters, NULL);
+    us_signature **kept = us_engine_keep(sizeof *kept);
+    return *kept = us_signature_parse(function.type, parameters, NULL);
 }
 
 void us_signature_free(us_signature *signature)

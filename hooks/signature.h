@@ -34,7 +34,8 @@ struct us_signature {
     us_parameter parameters[];
 };
 
-/* Parses "int unlink(const char *path)". `*name` is kept for ever. NULL, with us_hook_error(), on failure. */
+/* Parses "int unlink(const char *path)". Both results are kept for ever. NULL, with us_hook_error(), on
+ * failure. */
 us_signature *us_signature_parse_prototype(const char *prototype, const char **name);
 
 /* Whether two spellings name one type, but for a leading const. */

@@ -32,15 +32,13 @@ static const common_entry common = {
 /* push rbp; mov rbp, rsp */
 static const uint8_t prologue[] = {ADVANCE | 1, FRAME_OFFSET,   16, SAVED_AT | RBP, 2,
                                    ADVANCE | 3, FRAME_REGISTER, RBP};
-#elif defined(__aarch64__)
+#else
 enum { X29 = 29, X30 = 30, SP = 31 };
 static const common_entry common = {sizeof common - 4, 0, 1, 0, 4, MINUS_EIGHT, X30, {FRAME_IS, SP, 0}};
 /* stp x29, x30, [sp, #-224]!; nine stores of the argument registers; mov x29, sp */
 static const uint8_t prologue[] = {ADVANCE | 1, FRAME_OFFSET,   0xe0, 0x01,         SAVED_AT | X29,
                                    28,          SAVED_AT | X30, 27,   ADVANCE | 10, FRAME_REGISTER,
                                    X29};
-#else
-#error "the hook engine supports x86-64 and AArch64"
 #endif
 
 void us_module_register_frames(us_module *module)

@@ -22,6 +22,7 @@ enum {
     US_EINSTRUCTION = -8,    /* an instruction cannot be decoded or moved */
     US_EOUT_OF_REACH = -9,   /* no free memory lies near enough to the function */
     US_ENOT_PATCHABLE = -10, /* the address is not in code that this process may change */
+    US_EBUSY = -11,          /* another thread could not be stopped for the patch */
 };
 
 /* This thread's last failure, as a sentence. */

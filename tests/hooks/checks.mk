@@ -1,0 +1,34 @@
+# Checks of the hook engine that need a build of their own. They link nothing from runtime/.
+ENGINE_OBJECTS := $(call objects,$(call sources,hooks))
+ENGINE_LIBRARIES := -ltcc -lffi -ldl -pthread
+ENGINE_TESTS := $(patsubst tests/unit/test_%.c,engine-%,$(wildcard tests/unit/test_hook_*.c))
+.PHONY: check-libc-hooks check-threads check-aarch64
+
+$(BUILD)/engine/%: $(BUILD)/obj/tests/unit/test_%.o $(BUILD)/obj/tests/unit/hard_cases.o $(ENGINE_OBJECTS)
+	@mkdir -p $(@D)
+	@$(LINK) $^ $(ENGINE_LIBRARIES) -lcmocka -o $@
+
+$(BUILD)/engine/libc_survey: $(call objects,$(call sources,tests/hooks)) $(ENGINE_OBJECTS)
+	@mkdir -p $(@D)
+	@$(LINK) $^ $(ENGINE_LIBRARIES) -o $@
+
+engine-%: $(BUILD)/engine/%
+	@if $(RUNNER) $< >$<.log 2>&1; then echo "$*: $$(grep -F '[  PASSED  ]' $<.log)"; else cat $<.log; exit 1; fi
+
+check-libc-hooks: $(BUILD)/engine/libc_survey
+	@$(RUNNER) $<
+
+# ThreadSanitizer before gcc 14 cannot start under the widest address randomisation.
+check-threads:
+	@$(MAKE) BUILD=$(BUILD)/tsan SANITIZE=thread RUNNER='setarch -R' engine-hook_chains
+
+SYSROOT := $(abspath $(BUILD))/arm64-sysroot
+
+$(SYSROOT)/complete:
+	@tests/hooks/arm64-sysroot $(@D)
+
+check-aarch64: $(SYSROOT)/complete
+	@$(MAKE) BUILD=$(BUILD)/aarch64 CC='aarch64-linux-gnu-gcc --sysroot=$(SYSROOT)' \
+	    CPPFLAGS='-isystem $(SYSROOT)/usr/include/aarch64-linux-gnu -isystem $(SYSROOT)/usr/include' \
+	    LDFLAGS='-B$(SYSROOT)/usr/lib/aarch64-linux-gnu -L$(SYSROOT)/usr/lib/aarch64-linux-gnu' \
+	    RUNNER='qemu-aarch64 -L $(SYSROOT)' $(ENGINE_TESTS) check-libc-hooks
