@@ -81,6 +81,8 @@ static bool verify(us_world *world, const char *name)
 
 static bool build_world(session *state)
 {
+    /* Signers matter only between packages. */
+    state->packages.without_classes = state->packages.named.count == 1;
     if (!us_cli_packages_load(&state->packages, us_default_profile()))
         return false;
     state->world = us_world_new(us_default_profile());

@@ -68,6 +68,7 @@ int32_t us_filter_match_typed(const us_filter *filter, const us_intent *intent, 
 int32_t us_filter_match_data(const us_filter *filter, const us_uri *uri, const char *type,
                              us_match_step *step);
 bool us_scheme_is_local(const char *scheme); /* a filter with only types takes it */
+bool us_type_takes_any_subtype(const char *type);
 bool us_filter_takes_type(const us_filter *filter, const char *type);
 bool us_authority_takes_host(const us_authority *authority, const char *host);
 bool us_filter_group_matches(const us_filter_group *group, const us_uri *uri);

@@ -66,6 +66,12 @@ static bool is_wildcard_subtype(const char *slash)
     return slash[1] == '*' && !slash[2];
 }
 
+bool us_type_takes_any_subtype(const char *type)
+{
+    const char *slash = strchr(type, '/');
+    return slash && is_wildcard_subtype(slash);
+}
+
 static bool type_takes(const char *declared, const char *type)
 {
     const size_t base = strcspn(declared, "/");

@@ -26,6 +26,7 @@ typedef struct us_world_inside {
     us_map shared_users; /* a sharedUserId to its first us_installed */
     us_index indexes[US_PROVIDER + 1];
     uint32_t next_sequence;
+    bool names_ranked;
 
     us_app_id system_id;
     US_VECTOR(us_app_id) app_ids; /* from US_UID_FIRST_APP */
@@ -35,6 +36,7 @@ typedef struct us_world_inside {
 } us_world_inside;
 
 us_app_id *us_world_app_id(const us_world *world, int32_t uid); /* or NULL */
+void us_world_rank_names(us_world *world);                      /* brings each name_rank up to date */
 void us_world_warn(const us_world *world, const char *format, ...) US_PRINTF(2, 3);
 bool us_signed_alike(const us_installed *left, const us_installed *right);
 bool us_uid_is_privileged(int32_t uid); /* root and the system */
@@ -71,6 +73,7 @@ void us_explain_notes(const us_query *query, us_strings *notes);
 
 /* The steps that stand in the hook tables until a plugin takes their place. */
 bool us_step_is_enabled(const us_installed *state, const us_component *component, int32_t flags);
+void us_step_sort(us_matches *matches);
 bool us_step_hides_package(const us_query *query, const us_package *package);
 void us_step_filter_links(const us_query *query, const us_intent *intent, us_matches *matches);
 void us_step_drop_unexported(const us_query *query, const us_intent *intent, us_matches *matches);

@@ -2,8 +2,6 @@
 #include "base/points.h"
 #include "resolve/inside.h"
 
-#include <stdlib.h>
-
 static int32_t match_filter(const us_filter *filter, const us_intent *intent, const char *type)
 {
     return us_filter_match_typed(filter, intent, type, NULL);
@@ -39,13 +37,22 @@ typedef struct search {
 static bool is_eligible(const search *state, const us_filter_entry *entry)
 {
     return (entry->is_default || !(state->query->flags & US_QUERY_DEFAULT_ONLY)) &&
-           !us_query_excludes_stopped(state->query, state->intent, entry->owner);
+           !((state->intent->flags & US_FLAG_EXCLUDE_STOPPED_PACKAGES) &&
+             us_query_excludes_stopped(state->query, state->intent, entry->owner));
+}
+
+static bool is_enabled(const search *state, const us_filter_entry *entry)
+{
+    const bool untouched =
+        !entry->owner->states_changed && us_resolver_table.isEnabledAndMatches == us_step_is_enabled;
+    return (untouched && entry->enabled_as_declared) ||
+           us_resolver_table.isEnabledAndMatches(entry->owner, entry->component, state->query->flags);
 }
 
 /* Entries come by sequence, so a component's are adjacent. It keeps the one that Android meets first. */
 static void accept(const search *state, const us_filter_entry *entry, int32_t list, int32_t code)
 {
-    if (list < 0 || code < 0)
+    if (code < 0)
         return;
     us_matches *matches = state->matches;
     const us_match match = {.owner = entry->owner,
@@ -58,9 +65,16 @@ static void accept(const search *state, const us_filter_entry *entry, int32_t li
     if (matches->count && US_LAST(*matches).component == entry->component) {
         if (match.position < US_LAST(*matches).position)
             US_LAST(*matches) = match;
-    } else if (us_resolver_table.isEnabledAndMatches(entry->owner, entry->component, state->query->flags)) {
+    } else if (is_enabled(state, entry)) {
         US_PUSH(*matches, match);
     }
+}
+
+static void try_listed(const search *state, const us_filter_entry *entry)
+{
+    const int32_t list = us_index_list_of(entry->filter, state->intent, state->type);
+    if (list != US_NO_LIST)
+        accept(state, entry, list, us_intent_filter_table.match(entry->filter, state->intent, state->type));
 }
 
 static void try_package(const search *state, const us_installed *installed, bool only_listed)
@@ -68,9 +82,10 @@ static void try_package(const search *state, const us_installed *installed, bool
     US_EACH(entry, installed->entries) {
         if (entry->component->kind != state->query->kind || !is_eligible(state, entry))
             continue;
-        const int32_t list = only_listed ? us_index_list_of(entry->filter, state->intent, state->type) : 0;
-        if (list >= 0)
-            accept(state, entry, list,
+        if (only_listed)
+            try_listed(state, entry);
+        else
+            accept(state, entry, US_FIRST_LIST,
                    us_intent_filter_table.match(entry->filter, state->intent, state->type));
     }
 }
@@ -80,12 +95,18 @@ static void try_candidates(const search *state)
     us_candidates candidates;
     us_index_find(&state->query->world->inside->indexes[state->query->kind], state->intent, state->type,
                   &candidates);
-    for (const us_filter_entry *entry; (entry = us_candidates_next(&candidates));) {
-        const int32_t code = is_eligible(state, entry)
-                                 ? us_intent_filter_table.match(entry->filter, state->intent, state->type)
-                                 : -1;
-        if (code >= 0)
-            accept(state, entry, us_index_list_of(entry->filter, state->intent, state->type), code);
+    int32_t list;
+    for (const us_filter_entry *entry; (entry = us_candidates_next(&candidates, &list));) {
+        if (!is_eligible(state, entry))
+            continue;
+        us_match_step step;
+        if (list == US_NO_LIST)
+            try_listed(state, entry);
+        else
+            accept(state, entry, list,
+                   entry->plain_code
+                       ? entry->plain_code
+                       : us_filter_match_data(entry->filter, state->intent->data, state->type, &step));
     }
 }
 
@@ -111,33 +132,9 @@ static void query_package(const us_query *query, const us_intent *intent, const 
     us_intent_resolver_table.sortResults(matches);
 }
 
-#define HIGHER_FIRST(field) \
-    if (left->field != right->field) \
-    return left->field > right->field ? -1 : 1
-
-static int compare_matches(const void *left_item, const void *right_item)
-{
-    const us_match *left = left_item;
-    const us_match *right = right_item;
-    HIGHER_FIRST(priority);
-    HIGHER_FIRST(preferred_order);
-    HIGHER_FIRST(is_default);
-    HIGHER_FIRST(code);
-    if (left->owner == right->owner)
-        return (left->position > right->position) - (left->position < right->position);
-    HIGHER_FIRST(owner->system);
-    return strcmp(left->owner->package->name, right->owner->package->name);
-}
-
-static void sort_matches(us_matches *matches)
-{
-    if (matches->count > 1)
-        qsort(matches->items, matches->count, sizeof *matches->items, compare_matches);
-}
-
 us_intent_resolver_methods us_intent_resolver_table = {
     .queryIntent = query_all,
     .queryIntentFromList = query_package,
-    .sortResults = sort_matches,
+    .sortResults = us_step_sort,
 };
 US_REGISTER_TABLE(intent_resolver, "IntentResolver", US_INTENT_RESOLVER_METHODS);

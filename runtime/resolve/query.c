@@ -97,6 +97,7 @@ US_REGISTER_TABLE(resolver, "PackageManagerService", US_RESOLVER_METHODS);
 void us_world_query(const us_query *query, us_matches *matches)
 {
     matches->count = 0;
+    us_world_rank_names(query->world);
     if (query->kind == US_ACTIVITY)
         us_resolver_table.queryIntentActivitiesInternal(query, query->intent, matches);
     else if (query->kind == US_SERVICE)

@@ -252,9 +252,13 @@ static void list_entries(us_world *world, us_installed *installed)
         const us_component *component = components[i].component;
         US_EACH(filter, component->filters)
             US_PUSH(installed->entries,
-                    (us_filter_entry){installed, component, *filter, world->inside->next_sequence++,
-                                      effective_priority(installed, component, *filter),
-                                      us_filter_has_category(*filter, US_CATEGORY_DEFAULT)});
+                    (us_filter_entry){.owner = installed,
+                                      .component = component,
+                                      .filter = *filter,
+                                      .sequence = world->inside->next_sequence++,
+                                      .priority = effective_priority(installed, component, *filter),
+                                      .is_default = us_filter_has_category(*filter, US_CATEGORY_DEFAULT),
+                                      .enabled_as_declared = us_component_enabled(component)});
     }
     us_free(components);
 }
@@ -268,6 +272,7 @@ static void put_first(us_map *map, const char *key, const void *value)
 static void enter(us_world_inside *inside, const us_installed *installed)
 {
     const us_package *package = installed->package;
+    inside->names_ranked = false;
     put_first(&inside->by_name, package->name, installed);
     put_first(&inside->shared_users, package->shared_user_id, installed);
     US_EACH(permission, package->permissions)
@@ -370,6 +375,26 @@ bool us_world_uninstall(us_world *world, const char *name)
     return true;
 }
 
+static int by_name(const void *left, const void *right)
+{
+    return strcmp((*(us_installed *const *)left)->package->name,
+                  (*(us_installed *const *)right)->package->name);
+}
+
+void us_world_rank_names(us_world *world)
+{
+    const size_t count = world->installed.count;
+    if (world->inside->names_ranked || !count)
+        return;
+    us_installed **sorted =
+        memcpy(us_alloc(count * sizeof *sorted), world->installed.items, count * sizeof *sorted);
+    qsort(sorted, count, sizeof *sorted, by_name);
+    for (size_t i = 0; i < count; i++)
+        sorted[i]->name_rank = (uint32_t)i;
+    us_free(sorted);
+    world->inside->names_ranked = true;
+}
+
 bool us_world_set_enabled(us_world *world, const char *package, const char *class_name,
                           us_enabled_state state, us_exception **error)
 {
@@ -383,6 +408,7 @@ bool us_world_set_enabled(us_world *world, const char *package, const char *clas
     if (class_name && !find_of_any_kind(installed->package, class_name))
         return us_fail(error, US_ILLEGAL_ARGUMENT, "Component class %s does not exist in %s", class_name,
                        package);
+    installed->states_changed = true;
     if (!class_name)
         installed->state = state;
     else if (state <= US_STATE_DISABLED)

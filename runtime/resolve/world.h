@@ -41,15 +41,22 @@ typedef struct us_filter_entry {
     uint32_t sequence; /* by install, then android:order, then declaration */
     int32_t priority;  /* after the cap on activities */
     bool is_default;
+
+    /* So that most matches need not read the filter or the component. */
+    bool enabled_as_declared;
+    int32_t plain_code; /* the code of a match, if the index's keys alone decide it; else 0 */
+    uint64_t category_bits;
 } us_filter_entry;
 
 struct us_installed {
     const us_package *package;
     int32_t uid;
+    uint32_t name_rank; /* its place among the package names, as of the last query */
     bool system;
     bool stopped; /* true from install; set it directly */
     us_enabled_state state;
     us_enabled_state *component_states; /* by us_component.index */
+    bool states_changed;                /* some state has been set */
     us_strings granted;                 /* run-time permissions */
     us_strings approved_hosts;          /* of web links; see links.h */
     uint32_t approval;                  /* greater for a later approval; 0 for none */
