@@ -145,6 +145,8 @@ static void add_twice_quoted(us_text *command, const char *word)
     us_text_add_shell_word(&once, word);
     if (once.bytes[0] == '\'' && !strpbrk(once.bytes, "\"$`\\!"))
         us_text_printf(command, "\"%s\"", once.bytes);
+    else if (strchr(word, '\'') && !strpbrk(word, "\"$`\\!"))
+        us_text_printf(command, "\"\\\"%s\\\"\"", word);
     else
         us_text_add_shell_word(command, once.bytes);
     us_text_free(&once);

@@ -108,12 +108,21 @@ static int nearest_first(const void *left_item, const void *right_item)
     return (left->index > right->index) - (left->index < right->index);
 }
 
+/* An attribute that the level does not know, or a filter that was dropped, leaves no verdict to show it. */
+static void note_ignored(const us_package *package, us_strings *notes)
+{
+    enum { MOST_NOTES = 8 };
+    for (size_t i = 0; i < package->notes.count && notes->count < MOST_NOTES; i++)
+        US_PUSH(*notes, us_strdup(package->notes.items[i]));
+}
+
 void us_world_explain(const us_query *query, const us_component *only, us_explanation *explanation)
 {
     *explanation = (us_explanation){0};
     us_explain_notes(query, &explanation->notes);
     if (only) {
         judge_component(query, only, explanation);
+        note_ignored(only->package, &explanation->notes);
         return;
     }
     US_EACH(installed, query->world->installed) {
@@ -124,6 +133,11 @@ void us_world_explain(const us_query *query, const us_component *only, us_explan
     }
     if (explanation->verdicts.count)
         qsort(explanation->verdicts.items, explanation->verdicts.count, sizeof(us_verdict), nearest_first);
+    const us_verdict *nearest = explanation->verdicts.count ? &explanation->verdicts.items[0] : NULL;
+    US_EACH(installed, query->world->installed) {
+        if (!nearest || !nearest->near || nearest->component->package == (*installed)->package)
+            note_ignored((*installed)->package, &explanation->notes);
+    }
 }
 
 void us_explanation_release(us_explanation *explanation)

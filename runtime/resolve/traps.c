@@ -54,8 +54,9 @@ static us_trap name_trap(const us_strings *declared, const char *name)
     return alike ? US_TRAP_NAME_SPELLING : US_TRAP_NONE;
 }
 
-static us_trap scheme_trap(const us_filter *filter, const char *scheme)
+static us_trap scheme_trap(const us_filter *filter, const us_uri *uri)
 {
+    const char *scheme = us_uri_scheme(uri);
     if (!filter->schemes.count && filter->authorities.count)
         return US_TRAP_HOST_WITHOUT_SCHEME;
     if (!filter->schemes.count)
@@ -67,7 +68,19 @@ static us_trap scheme_trap(const us_filter *filter, const char *scheme)
         if (us_starts_with(declared, scheme) && declared[strlen(scheme)] == ':')
             return US_TRAP_SCHEME_PUNCTUATION;
     }
-    return US_TRAP_NONE;
+    if (!uri)
+        return US_TRAP_DATA_REQUIRED;
+    return scheme && filter->types.count && us_scheme_is_local(scheme) ? US_TRAP_CONTENT_NOT_IMPLIED
+                                                                       : US_TRAP_NONE;
+}
+
+/* An app's own scheme beside a web one seldom means to share its host and path. */
+static us_trap or_merged_data(us_trap trap, const us_filter *filter, const us_uri *uri)
+{
+    const bool has_web_scheme =
+        us_strings_contain(&filter->schemes, "https") || us_strings_contain(&filter->schemes, "http");
+    const char *scheme = us_uri_scheme(uri);
+    return !trap && has_web_scheme && scheme && !us_starts_with(scheme, "http") ? US_TRAP_MERGED_DATA : trap;
 }
 
 static const char *without_www(const char *host)
@@ -183,6 +196,10 @@ static us_trap path_pattern_trap(const us_pattern *pattern, const us_uri *uri)
     const us_trap trap = pattern_trap(pattern, path);
     if (trap)
         return trap;
+    const size_t length = strlen(pattern->text);
+    if (pattern->kind == US_PATTERN_LITERAL && length > 1 && us_starts_with(path, pattern->text) &&
+        (path[length] == '/' || path[length - 1] == '/'))
+        return US_TRAP_PATH_IS_WHOLE;
     return takes_new(pattern, us_format("/%s%s", uri->host, path)) ? US_TRAP_HOST_IN_PATH : US_TRAP_NONE;
 }
 
@@ -258,15 +275,15 @@ us_trap us_trap_of_miss(const us_filter *filter, const us_intent *intent, const 
     case US_STEP_ACTION:
         return name_trap(&filter->actions, intent->action);
     case US_STEP_SCHEME:
-        return scheme_trap(filter, us_uri_scheme(uri));
+        return scheme_trap(filter, uri);
     case US_STEP_SSP:
         return ssp_trap(filter, uri);
     case US_STEP_HOST:
-        return host_trap(filter, uri);
+        return or_merged_data(host_trap(filter, uri), filter, uri);
     case US_STEP_PORT:
         return uri->port < 0 ? US_TRAP_DEFAULT_PORT : US_TRAP_NONE;
     case US_STEP_PATH:
-        return path_trap(filter, uri);
+        return or_merged_data(path_trap(filter, uri), filter, uri);
     case US_STEP_TYPE:
         return type_trap(filter, type);
     case US_STEP_CATEGORY:

@@ -20,8 +20,13 @@
     X(HOST_WWW, "host-www", "a host with 'www.' and one without are two hosts") \
     X(NO_AUTHORITY, "no-authority", "a URI has a host only after '//'") \
     X(DEFAULT_PORT, "default-port", "a filter's port must be written out in the URI, even 80 or 443") \
+    X(MERGED_DATA, "merged-data", \
+      "a filter's <data> elements are merged, so its hosts and paths bind every scheme; give this scheme a " \
+      "filter of its own") \
     X(PATH_WITHOUT_HOST, "path-without-host", \
-      "a path is ignored in a filter that has no host; host=\"*\" takes any") \
+      "a path is ignored unless the filter has a scheme and a host; host=\"*\" takes any") \
+    X(PATH_IS_WHOLE, "path-is-whole", \
+      "android:path must equal the whole path; pathPrefix takes all that starts with it") \
     X(PATH_WITHOUT_SLASH, "path-without-slash", "a URI's path starts with '/', so the filter's must too") \
     X(HOST_IN_PATH, "host-in-path", "what follows '//' is the host, and the path starts after it") \
     X(QUERY_IN_PATH, "query-in-path", "the query and the fragment are not part of the path") \
@@ -46,6 +51,11 @@
     X(TYPE_UNEXPECTED, "type-unexpected", "an intent with a type needs a filter with a mimeType") \
     X(DATA_UNEXPECTED, "data-unexpected", \
       "a filter without <data> takes only intents that have no data and no type") \
+    X(DATA_REQUIRED, "data-required", \
+      "a filter with a scheme takes only intents that have a URI; a launcher entry needs a filter without " \
+      "<data>") \
+    X(CONTENT_NOT_IMPLIED, "content-not-implied", \
+      "once a filter lists a scheme, its mimeType no longer implies content: and file:") \
     X(LOCAL_SCHEMES, "local-schemes", \
       "a filter with a mimeType and no scheme takes only content: and file: URIs") \
     X(NAME_SPELLING, "name-spelling", \

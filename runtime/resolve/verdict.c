@@ -116,7 +116,9 @@ static char *finish(choices *list)
 {
     if (list->count > MOST_VALUES_SHOWN)
         us_text_printf(&list->text, " or %zu more", list->count - MOST_VALUES_SHOWN);
-    return list->count ? us_text_take(&list->text) : us_strdup("none");
+    if (!list->count)
+        us_text_add(&list->text, "none");
+    return us_text_take(&list->text);
 }
 
 static char *wanted_at(us_match_step step, const us_filter *filter, const us_uri *uri)
@@ -150,6 +152,7 @@ static char *wanted_at(us_match_step step, const us_filter *filter, const us_uri
         offer_strings(&list, &filter->types);
         break;
     default:
+        us_text_add(&list.text, filter->categories.count ? "only " : "");
         offer_strings(&list, &filter->categories);
     }
     return finish(&list);
@@ -232,8 +235,8 @@ static size_t likeness_at(us_match_step step, const us_filter *filter, const us_
 /* These traps only say that the filter is for another sort of intent. */
 static bool is_slip(us_trap trap)
 {
-    return trap && trap != US_TRAP_DATA_UNEXPECTED && trap != US_TRAP_LOCAL_SCHEMES &&
-           trap != US_TRAP_NO_AUTHORITY;
+    return trap && trap != US_TRAP_DATA_UNEXPECTED && trap != US_TRAP_DATA_REQUIRED &&
+           trap != US_TRAP_LOCAL_SCHEMES && trap != US_TRAP_NO_AUTHORITY;
 }
 
 static uint32_t weight_of(us_match_step step, us_trap trap)
