@@ -4,12 +4,16 @@
 #include "unit.h"
 
 #include <errno.h>
+#include <linux/seccomp.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 static us_plugin *plugin;
@@ -206,6 +210,80 @@ TEST(what_the_engine_itself_calls_can_be_hooked)
     assert_int_equal(seen, 1);
 }
 
+static void count_call(us_call *call, void *data)
+{
+    (void)call;
+    (void)data;
+    calls++;
+}
+
+static jmp_buf escape;
+
+__attribute__((noinline)) static long jump_out(long value)
+{
+    if (value)
+        longjmp(escape, 1);
+    return value;
+}
+
+TEST(a_longjmp_past_an_interceptor_skips_only_its_after)
+{
+    const volatile case_function call = jump_out;
+    assert_int_equal(
+        us_intercept_function(plugin, (us_function)call, "long (long)", count_call, count_call, NULL), 0);
+    for (volatile int round = 0; round < 100; round++)
+        if (setjmp(escape) == 0)
+            call(1);
+    assert_int_equal(call(0), 0);
+    assert_int_equal(calls, 102);
+}
+
+static long no_change(long value)
+{
+    return value;
+}
+
+static case_function table_slot = no_change, next_in_table;
+
+static long table_hook(long value)
+{
+    return next_in_table(value);
+}
+
+static void do_nothing(us_call *call, void *data)
+{
+    (void)call;
+    (void)data;
+}
+
+/* In a child, where the kernel ends it at its first system call but exit. qemu-user has no seccomp. */
+static void call_in_confinement(void)
+{
+    us_intercept_function(plugin, NULL, "void *malloc(size_t)", count_call, NULL, NULL);
+    us_intercept_function(plugin, NULL, "int pthread_mutex_lock(void *)", count_call, NULL, NULL);
+    prctl(PR_SET_SECCOMP, SECCOMP_MODE_STRICT);
+    calls = 0;
+    const long result = table_slot(1) + across_pages(1);
+    syscall(SYS_exit, result == 3 && calls == 1 ? 0 : 1);
+}
+
+TEST(a_hooked_call_neither_allocates_nor_locks_nor_calls_the_kernel)
+{
+#ifdef __SANITIZE_ADDRESS__
+    skip(); /* the sanitizer does all three */
+#endif
+    us_point_register("Table.slot", "long", "(long value)", (us_function *)&table_slot);
+    assert_int_equal(US_HOOK(plugin, table_slot, table_hook, next_in_table), 0);
+    assert_int_equal(us_intercept(plugin, "Table.slot", do_nothing, do_nothing, NULL), 0);
+    assert_int_equal(US_HOOK_FUNCTION(plugin, across_pages, counting_hook, next_case), 0);
+    const pid_t child = fork();
+    if (child == 0)
+        call_in_confinement();
+    int status = -1;
+    waitpid(child, &status, 0);
+    assert_int_equal(status, 0);
+}
+
 TEST(refusals_give_their_reason)
 {
     assert_int_equal(us_intercept_function(plugin, NULL, "int no_such(void)", NULL, NULL, NULL),
@@ -310,6 +388,8 @@ int main(void)
         CASE(every_argument_register_survives),
         CASE(libc_is_intercepted_by_prototype),
         CASE(what_the_engine_itself_calls_can_be_hooked),
+        CASE(a_longjmp_past_an_interceptor_skips_only_its_after),
+        CASE(a_hooked_call_neither_allocates_nor_locks_nor_calls_the_kernel),
         CASE(refusals_give_their_reason),
         CASE(a_compiled_plugin_hooks_libc_and_a_static_function_of_an_app),
         CASE(the_listing_shows_every_part_and_patches_nothing),

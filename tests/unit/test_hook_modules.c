@@ -114,6 +114,11 @@ static int original(int value)
 
 int (*us_test_slot)(int value) = original;
 
+__attribute__((used, no_sanitize("address", "undefined"))) static int first_byte(const char *text)
+{
+    return *text;
+}
+
 static void send_report(int signal, const char *report, void *data)
 {
     if (write(*(const int *)data, report, strlen(report)) < 0 || signal == US_SIGNAL_WHERE)
@@ -131,7 +136,7 @@ static const char *report_of(const char *statement, bool typed, int expected_sig
 {
     static char text[4096];
     snprintf(text, sizeof text,
-             "#include <understudy/hook.h>\n"
+             "#include <understudy/hook_host.h>\n"
              "extern int (*us_test_slot)(int); static int (*next)(int); size_t strlen(const char *); void "
              "abort(void);\n"
              "static int work(int *pointer) {\n%s\nreturn 0; }\n"
@@ -186,6 +191,17 @@ TEST(a_crash_inside_libc_names_the_caller)
     assert_contains(report_of("abort();", false, SIGABRT), "SIGABRT (abort) in plugin spy at some/spy.c:4\n");
 }
 
+TEST(a_crash_in_a_trampoline_is_traced_to_its_caller)
+{
+    const char *report =
+        report_of("static int (*real)(void *); "
+                  "us_hook_function(us_plugin_new(\"inner\", 0), us_find_function(\"first_byte\"), "
+                  "(us_function)abort, (us_function *)&real); real(0);",
+                  true, SIGSEGV);
+    assert_contains(report, "\n    at first_byte (");
+    assert_contains(report, "in plugin spy at some/spy.c:4\n");
+}
+
 TEST(an_overflow_is_reported_once)
 {
     const char *report = report_of("char room[500]; room[0] = 1; work(pointer);", true, SIGSEGV);
@@ -219,6 +235,7 @@ int main(void)
         cmocka_unit_test(a_file_that_is_no_library_is_refused),
         cmocka_unit_test(a_crash_names_line_point_and_chain),
         cmocka_unit_test(a_crash_inside_libc_names_the_caller),
+        cmocka_unit_test(a_crash_in_a_trampoline_is_traced_to_its_caller),
         cmocka_unit_test(an_overflow_is_reported_once),
         cmocka_unit_test(a_smashed_stack_still_gets_a_report),
         cmocka_unit_test(a_spinning_thread_says_where_it_is),
