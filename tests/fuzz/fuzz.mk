@@ -1,0 +1,38 @@
+# Coverage-guided fuzzing with libFuzzer, under ASan and UBSan. Each fuzz_NAME.c is a target.
+#   make fuzz [ONLY='dex uri'] [FUZZ_SECONDS=300]   what it finds lands in build/fuzz/found
+#   make fuzz-smoke                                 a short, seeded pass
+#   make fuzz-replay                                the inputs in corpus/, without clang; part of `make test`
+FUZZ_TARGETS := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
+FUZZ_SECONDS ?= 300
+FUZZ_BUILD := $(BUILD)/fuzz
+FUZZ_MAKE = $(MAKE) BUILD=$(FUZZ_BUILD) CC=clang CFLAGS='-O1 -g1' SANITIZE=fuzzer-no-link,address,undefined
+FUZZ_SUPPORT := $(call objects,tests/fuzz/target.c) $(LIBRARY_OBJECTS)
+CI_TARGETS += fuzz-smoke
+
+.PHONY: fuzz fuzz-smoke fuzz-replay
+fuzz: FUZZ_LENGTH := -max_total_time=$(FUZZ_SECONDS)
+fuzz-smoke: FUZZ_LENGTH := -seed=1 -runs=2000
+fuzz fuzz-smoke:
+	@.ci/install-packages build fuzz
+	@$(FUZZ_MAKE) FUZZ_LENGTH='$(FUZZ_LENGTH)' FUZZ_CORPUS=$@ $(addprefix fuzzing-,$(or $(ONLY),$(FUZZ_TARGETS)))
+
+$(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(FUZZ_SUPPORT)
+	@$(LINK) -fsanitize=fuzzer $^ $(LDLIBS) -o $@
+
+# `make fuzz` goes on from the inputs that it grew last time. The seeded pass starts afresh.
+fuzzing-%: $(BUILD)/fuzz_%
+	@rm -rf $(BUILD)/grown/fuzz-smoke/$* && mkdir -p $(BUILD)/grown/$(FUZZ_CORPUS)/$* $(BUILD)/found
+	@if $< $(FUZZ_LENGTH) -max_len=16384 -timeout=25 -artifact_prefix=$(BUILD)/found/$*- \
+	    $(BUILD)/grown/$(FUZZ_CORPUS)/$* tests/fuzz/corpus/$* >$<.log 2>&1; \
+	then echo "$*: $$(tail -n 1 $<.log)"; else tail -n 60 $<.log; exit 1; fi
+
+$(BUILD)/replay/%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(call objects,tests/fuzz/replay.c) $(FUZZ_SUPPORT)
+	@mkdir -p $(@D)
+	@$(LINK) $^ $(LDLIBS) -o $@
+
+replay-%: $(BUILD)/replay/%
+	@if $< tests/fuzz/corpus/$*/* >$<.log 2>&1; then echo "fuzz_$*: $$(grep -F '[  PASSED  ]' $<.log)"; \
+	else tail -n 60 $<.log; exit 1; fi
+
+fuzz-replay: $(addprefix replay-,$(FUZZ_TARGETS))
+check-unit: fuzz-replay
