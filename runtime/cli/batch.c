@@ -1,7 +1,7 @@
 #include "cli/batch.h"
 
 #include "base/file.h"
-#include "base/json.h"
+#include "content/json_fields.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -10,19 +10,12 @@
 
 #define MOST_LINE_BYTES US_MAX_TEXT_FILE
 
-static int collect(const char *bytes, size_t size, void *text)
-{
-    us_text_add_bytes(text, bytes, size);
-    return 0;
-}
-
 void us_cli_print_json_line(json_t *value)
 {
     us_text line = {0};
-    json_dump_callback(value, collect, &line, JSON_COMPACT);
+    us_text_add_new_json(&line, value);
     puts(us_text_string(&line));
     us_text_free(&line);
-    json_decref(value);
 }
 
 static json_t *parse_line(const us_text *line, us_exception **error)
@@ -49,10 +42,11 @@ static void answer_line(us_text *line, us_batch_answerer *answer, void *data)
 {
     us_exception *error = NULL;
     json_t *request = parse_line(line, &error);
-    json_t *reply = request ? answer(request, data, &error) : NULL;
-    if (!reply)
-        reply = json_pack("{s:o}", "error", us_json_string(us_exception_message(error)));
-    us_cli_print_json_line(reply);
+    us_text_clear(line);
+    if (request && answer(request, data, line, &error))
+        puts(us_text_string(line));
+    else
+        us_cli_print_json_line(json_pack("{s:o}", "error", us_json_string(us_exception_message(error))));
     us_exception_free(error);
     json_decref(request);
     us_text_clear(line);

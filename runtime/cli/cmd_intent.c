@@ -2,16 +2,19 @@
 #include "cli/intent_words.h"
 #include "content/intent.h"
 #include "content/json.h"
+#include "content/json_fields.h"
 
 #include <stdio.h>
 
-static json_t *answer(const json_t *request, void *data, us_exception **error)
+static bool answer(const json_t *request, void *data, us_text *reply, us_exception **error)
 {
     (void)data;
     us_intent *intent = us_intent_from_request(request, error);
-    json_t *spellings = intent ? us_intent_spellings(intent) : NULL;
+    if (!intent)
+        return false;
+    us_text_add_new_json(reply, us_intent_spellings(intent));
     us_intent_free(intent);
-    return spellings;
+    return true;
 }
 
 static void print_row(const char *label, const json_t *value)

@@ -97,10 +97,10 @@ static bool build_world(session *state)
     return true;
 }
 
-static json_t *answer_request(const json_t *request, void *data, us_exception **error)
+static bool answer_request(const json_t *request, void *data, us_text *reply, us_exception **error)
 {
     const session *state = data;
-    return us_world_answer_request(state->world, &state->question, request, error);
+    return us_world_answer_request(state->world, &state->question, request, reply, error);
 }
 
 static int answer_batch(session *state)
@@ -116,13 +116,13 @@ static int answer_one(const session *state, const us_intent *intent)
     us_answer answer;
     if (!us_world_answer(state->world, &state->question, intent, &answer, &error))
         return us_cli_refuse(error);
-    if (state->json) {
-        us_cli_print_json_line(us_answer_to_json(&answer));
-    } else {
-        char *text = us_answer_to_text(&answer, us_cli_colour(STDOUT_FILENO));
-        fputs(text, stdout);
-        us_free(text);
-    }
+    us_text text = {0};
+    if (state->json)
+        us_text_add_answer_json(&text, &answer);
+    else
+        us_text_add_answer(&text, &answer, us_cli_colour(STDOUT_FILENO));
+    printf("%s%s", text.bytes, state->json ? "\n" : "");
+    us_text_free(&text);
     const us_outcome outcome = answer.resolution.outcome;
     us_answer_release(&answer);
     return outcome == US_OUTCOME_START || outcome == US_OUTCOME_CHOOSER ? US_EXIT_OK : US_EXIT_NO;

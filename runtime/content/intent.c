@@ -212,12 +212,22 @@ bool us_intent_has_category(const us_intent *intent, const char *category)
 
 void us_intent_add_category(us_intent *intent, const char *category)
 {
-    if (!category || us_intent_has_category(intent, category))
+    if (!category)
         return;
-    size_t place = intent->categories.count;
-    const int32_t hash = place ? us_java_hash(category) : 0;
-    while (place && us_java_hash(intent->categories.items[place - 1]) > hash)
-        place--;
+    char *const *items = intent->categories.items;
+    const int32_t hash = intent->categories.count ? us_java_hash(category) : 0;
+    size_t place = 0;
+    for (size_t end = intent->categories.count; place < end;) {
+        const size_t middle = place + (end - place) / 2;
+        if (us_java_hash(items[middle]) < hash)
+            place = middle + 1;
+        else
+            end = middle;
+    }
+    for (; place < intent->categories.count && us_java_hash(items[place]) == hash; place++) {
+        if (us_streq(items[place], category))
+            return;
+    }
     US_INSERT(intent->categories, place, us_strdup(category));
 }
 

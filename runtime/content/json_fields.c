@@ -33,6 +33,18 @@ void us_json_append(json_t *object, const char *key, json_t *item)
     json_array_append_new(json_object_get(object, key), item);
 }
 
+static int collect(const char *bytes, size_t size, void *text)
+{
+    us_text_add_bytes(text, bytes, size);
+    return 0;
+}
+
+void us_text_add_new_json(us_text *text, json_t *value)
+{
+    json_dump_callback(value, collect, text, JSON_COMPACT | JSON_ENCODE_ANY);
+    json_decref(value);
+}
+
 bool us_json_check_keys(const json_t *object, const char *what, const char *const *keys, us_exception **error)
 {
     if (!json_is_object(object))

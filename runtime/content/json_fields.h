@@ -3,6 +3,7 @@
 #define US_CONTENT_JSON_FIELDS_H
 
 #include "base/json.h"
+#include "base/text.h"
 #include "base/vector.h"
 
 #include <understudy/exception.h>
@@ -13,6 +14,9 @@ void us_json_set_new_string(json_t *object, const char *key, char *value);
 void us_json_set_strings(json_t *object, const char *key, const us_strings *values);
 void us_json_set_integer(json_t *object, const char *key, int64_t value);
 void us_json_append(json_t *object, const char *key, json_t *item); /* to a list; takes the item over */
+
+/* Appends it without blanks, and frees it. */
+void us_text_add_new_json(us_text *text, json_t *value);
 
 /* Whether it is an object with no keys but `keys`, which ends with NULL. `what` names it in the message. */
 bool us_json_check_keys(const json_t *object, const char *what, const char *const *keys,

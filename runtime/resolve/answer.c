@@ -115,55 +115,6 @@ char *us_answer_denial(const us_answer *answer)
     return us_format("%s%s", by_rule ? "" : "Permission Denial: ", denial);
 }
 
-static json_t *match_to_json(const us_match *match)
-{
-    json_t *object = json_object();
-    json_object_set_new_nocheck(object, "component", us_json_string(match->component->flat_name));
-    json_object_set_new_nocheck(object, "match", json_integer(match->code));
-    json_object_set_new_nocheck(object, "priority", json_integer(match->priority));
-    json_object_set_new_nocheck(object, "exported", json_boolean(match->component->exported));
-    return object;
-}
-
-static json_t *verdict_to_json(const us_verdict *verdict)
-{
-    json_t *object = json_pack("{s:o,s:I,s:i}", "component", us_json_string(verdict->component->flat_name),
-                               "index", (json_int_t)verdict->index, "code", verdict->code);
-    us_json_set_new_string(object, "reason", us_verdict_reason(verdict));
-    us_json_set_string(object, "file", verdict->filter->file);
-    us_json_set_integer(object, "line", verdict->filter->line);
-    us_json_set_string(object, "part", verdict->part);
-    us_json_set_string(object, "wanted", verdict->wanted);
-    us_json_set_string(object, "got", verdict->got);
-    us_json_set_string(object, "also", verdict->also);
-    us_json_set_string(object, "trap", us_trap_name(verdict->trap));
-    return object;
-}
-
-json_t *us_answer_to_json(const us_answer *answer)
-{
-    const us_resolution *resolution = &answer->resolution;
-    json_t *matches = json_array();
-    US_EACH(match, answer->matches)
-        json_array_append_new(matches, match_to_json(match));
-    json_t *object =
-        json_pack("{s:o,s:s}", "matches", matches, "outcome", us_outcome_name(resolution->outcome));
-    if (resolution->component)
-        us_json_set_string(object, "component", resolution->component->flat_name);
-    if (resolution->denial)
-        us_json_set_new_string(object, "denial", us_answer_denial(answer));
-    for (size_t i = 0; resolution->outcome == US_OUTCOME_CHOOSER && i < resolution->candidates.count; i++)
-        us_json_append(object, "choices",
-                       us_json_string(resolution->candidates.items[i].component->flat_name));
-    if (!answer->explains)
-        return object;
-    json_object_set_new(object, "filters", json_array());
-    US_EACH(verdict, answer->explanation.verdicts)
-        us_json_append(object, "filters", verdict_to_json(verdict));
-    us_json_set_strings(object, "notes", &answer->explanation.notes);
-    return object;
-}
-
 /* The strings that a request's question borrows. */
 typedef struct request_words {
     char *kind, *from, *explained;
@@ -189,22 +140,23 @@ static bool read_request(const json_t *request, us_question *question, request_w
            us_fail(error, US_ILLEGAL_ARGUMENT, "'explain' must be true, false or a component");
 }
 
-json_t *us_world_answer_request(us_world *world, const us_question *defaults, const json_t *request,
-                                us_exception **error)
+bool us_world_answer_request(us_world *world, const us_question *defaults, const json_t *request,
+                             us_text *reply, us_exception **error)
 {
     us_question question = *defaults;
     request_words words = {0};
     us_answer answer;
-    json_t *reply = NULL;
+
     us_intent *intent = us_intent_from_request(request, error);
-    if (intent && read_request(request, &question, &words, error) &&
-        us_world_answer(world, &question, intent, &answer, error)) {
-        reply = us_answer_to_json(&answer);
+    const bool answered = intent && read_request(request, &question, &words, error) &&
+                          us_world_answer(world, &question, intent, &answer, error);
+    if (answered) {
+        us_text_add_answer_json(reply, &answer);
         us_answer_release(&answer);
     }
     us_intent_free(intent);
     us_free(words.kind);
     us_free(words.from);
     us_free(words.explained);
-    return reply;
+    return answered;
 }

@@ -30,12 +30,12 @@ void us_answer_release(us_answer *answer);
 /* Whether a question's kind, caller and component exist. */
 bool us_question_check(us_world *world, const us_question *question, us_exception **error);
 
-/* Answers a line of a batch, whose keys override `defaults`. NULL on failure. */
-json_t *us_world_answer_request(us_world *world, const us_question *defaults, const json_t *request,
-                                us_exception **error);
+/* Answers a line of a batch, whose keys override `defaults`. */
+bool us_world_answer_request(us_world *world, const us_question *defaults, const json_t *request,
+                             us_text *reply, us_exception **error);
 
-json_t *us_answer_to_json(const us_answer *answer);
-char *us_answer_to_text(const us_answer *answer, bool colour);
+void us_text_add_answer_json(us_text *text, const us_answer *answer);
+void us_text_add_answer(us_text *text, const us_answer *answer, bool colour); /* whole lines */
 
 /* A new string: the platform's words for a denial. */
 char *us_answer_denial(const us_answer *answer);

@@ -10,7 +10,7 @@ enum { MOST_MISSES_SHOWN = 8, MISSES_SHOWN_IF_NONE_IS_NEAR = 3 };
 #define YELLOW "\033[33m"
 
 typedef struct page {
-    us_text text;
+    us_text *text;
     bool colour;
 } page;
 
@@ -22,9 +22,9 @@ US_PRINTF(3, 4) static void line(page *out, const char *style, const char *forma
     char *content = us_vformat(format, arguments);
     va_end(arguments);
     const bool styled = out->colour && *style;
-    us_text_add(&out->text, styled ? style : "");
-    us_text_add_printable(&out->text, content);
-    us_text_add(&out->text, styled ? "\033[0m\n" : "\n");
+    us_text_add(out->text, styled ? style : "");
+    us_text_add_printable(out->text, content);
+    us_text_add(out->text, styled ? "\033[0m\n" : "\n");
     us_free(content);
 }
 
@@ -127,9 +127,9 @@ static void add_verdicts(page *out, const us_answer *answer)
     }
 }
 
-char *us_answer_to_text(const us_answer *answer, bool colour)
+void us_text_add_answer(us_text *text, const us_answer *answer, bool colour)
 {
-    page out = {.colour = colour};
+    page out = {.text = text, .colour = colour};
     char *intent = us_intent_to_short_string(answer->query.intent, false);
     line(&out, PLAIN, "intent   %s", intent);
     us_free(intent);
@@ -145,5 +145,4 @@ char *us_answer_to_text(const us_answer *answer, bool colour)
         line(&out, YELLOW, "note     no installed %s has an intent filter",
              us_component_kind_name(answer->query.kind));
     add_verdicts(&out, answer);
-    return us_text_take(&out.text);
 }

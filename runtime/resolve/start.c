@@ -45,23 +45,24 @@ const us_component *us_step_choose(const us_query *query, const us_intent *inten
     return us_resolver_table.findPreferredActivity(query, intent, matches);
 }
 
-static bool refuses_chooser(const us_query *query, const us_matches *candidates)
+static bool has_flag(const us_query *query, uint32_t flag)
 {
-    const us_intent *intent = query->intent;
-    if (!query->world->profile->has_require_default_flags)
-        return false;
-    bool only_browsers = true;
-    US_EACH(match, *candidates)
-        only_browsers = only_browsers && us_filter_is_browser(match->filter);
-    return (intent->flags & US_FLAG_ACTIVITY_REQUIRE_DEFAULT) ||
-           ((intent->flags & US_FLAG_ACTIVITY_REQUIRE_NON_BROWSER) && only_browsers);
+    return query->world->profile->has_require_default_flags && (query->intent->flags & flag);
 }
 
-static bool refuses_browser(const us_query *query, const us_match *chosen)
+static bool refuses_browsers(const us_query *query)
 {
-    return query->world->profile->has_require_default_flags &&
-           (query->intent->flags & US_FLAG_ACTIVITY_REQUIRE_NON_BROWSER) &&
-           us_intent_is_web_link(query->intent) && chosen && us_filter_is_browser(chosen->filter);
+    return has_flag(query, US_FLAG_ACTIVITY_REQUIRE_NON_BROWSER) &&
+           us_streq(query->intent->action, US_ACTION_VIEW) && us_intent_is_web_link(query->intent);
+}
+
+static bool refuses_chooser(const us_query *query, const us_matches *candidates)
+{
+
+    bool only_browsers = refuses_browsers(query);
+    US_EACH(match, *candidates)
+        only_browsers = only_browsers && us_filter_is_browser(match->filter);
+    return only_browsers || has_flag(query, US_FLAG_ACTIVITY_REQUIRE_DEFAULT);
 }
 
 static us_outcome choose_activity(const us_query *query, us_resolution *resolution)
@@ -72,8 +73,10 @@ static us_outcome choose_activity(const us_query *query, us_resolution *resoluti
         return candidates->count && !refuses_chooser(query, candidates) ? US_OUTCOME_CHOOSER
                                                                         : US_OUTCOME_NOT_FOUND;
     /* A hook may have named a component that no process could be started for. */
-    if (us_query_find_package(query, chosen->package->name) != chosen->package ||
-        refuses_browser(query, us_matches_find(candidates, chosen)))
+    if (us_query_find_package(query, chosen->package->name) != chosen->package)
+        return US_OUTCOME_NOT_FOUND;
+    const us_match *match = us_matches_find(candidates, chosen);
+    if (match && refuses_browsers(query) && us_filter_is_browser(match->filter))
         return US_OUTCOME_NOT_FOUND;
     resolution->component = chosen;
     return US_OUTCOME_START;

@@ -30,9 +30,12 @@ static void require(bool condition, const char *what)
     exit(EXIT_FAILURE);
 }
 
+/* The questions lie together here, as in a file, and not strewn over the JSON's heap. */
+static us_arena strings;
+
 static const char *string_at(const json_t *object, const char *key)
 {
-    return json_string_value(json_object_get(object, key));
+    return us_arena_strdup(&strings, json_string_value(json_object_get(object, key)));
 }
 
 static questions questions_of(const json_t *queries)
@@ -49,7 +52,7 @@ static questions questions_of(const json_t *queries)
                               json_is_true(json_object_get(query, "defaultOnly")) ? US_QUERY_DEFAULT_ONLY : 0,
                           .expected = json_array_size(json_object_get(query, "matches"))};
         json_array_foreach(json_object_get(intent, "categories"), j, category)
-            US_PUSH(asked.categories, json_string_value(category));
+            US_PUSH(asked.categories, us_arena_strdup(&strings, json_string_value(category)));
         US_PUSH(all, asked);
     }
     return all;
@@ -271,6 +274,7 @@ int main(void)
     US_VECTOR_FREE(all);
     us_strings_free(&few);
     us_strings_free(&many);
+    us_arena_free(&strings);
     json_decref(rows);
     return EXIT_SUCCESS;
 }
