@@ -3,6 +3,7 @@
 
 #include "os/marshal.h"
 #include "os/parcel.h"
+#include "os/process.h"
 #include "os/startup.h"
 #include "os/thread.h"
 
@@ -36,12 +37,20 @@ bool us_binder_execute(us_binder *binder, uint32_t code, us_parcel *data, us_par
     return binder->on_transact && binder->on_transact(binder, (int32_t)code, data, reply);
 }
 
+static _Thread_local bool death_was_crash;
+
+bool us_death_was_crash(void)
+{
+    return death_was_crash;
+}
+
 static us_call_status execute_on_process(uint32_t code, us_parcel *data)
 {
     if (code == US_CODE_DEATH) {
-        int64_t process;
-        memcpy(&process, data->bytes.bytes, sizeof process);
-        us_binder_notify_death(process);
+        int64_t notice[2]; /* the process, and whether it crashed */
+        memcpy(notice, data->bytes.bytes, sizeof notice);
+        death_was_crash = notice[1];
+        us_binder_notify_death(notice[0]);
     } else if (code == US_CODE_CONTROL) {
         us_process_handle_control(data);
     } else if (code != US_CODE_PING) {

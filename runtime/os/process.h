@@ -37,6 +37,9 @@ typedef enum us_kill_kind { US_KILL_EXIT, US_KILL_CRASH, US_KILL_ANR } us_kill_k
  */
 void us_process_kill(int32_t pid, us_kill_kind kind, const char *reason);
 
+/* In a death recipient: whether a crash, a native fault or an ANR ended the process. */
+bool us_death_was_crash(void);
+
 /* Whether anyone listens: ask before building costly details. */
 bool us_event_wanted(us_event_kind kind);
 

@@ -96,6 +96,8 @@ bool us_process_is_in_use(const us_process_record *process)
 
 static void on_death_notice(void *process)
 {
+    if (us_death_was_crash()) /* a native fault or a hang, which the app cannot report */
+        us_process_crashed(process);
     us_activity_manager_steps_table.appDiedLocked(process);
     us_system_settle();
 }

@@ -6,6 +6,8 @@
 #include "server/shell.h"
 #include "server/windows.h"
 
+#include <understudy/hook_host.h>
+
 us_system_state us_system;
 
 const us_subsystem *const us_subsystems[] = {NULL};
@@ -82,6 +84,21 @@ static void publish_services(void)
     us_shell_serve(us_shell_run);
 }
 
+static char *print_activity_record(const void *record)
+{
+    return us_activity_record_to_string(record);
+}
+
+static char *print_process_record(const void *process)
+{
+    return us_process_record_to_string(process);
+}
+
+static char *print_start_request(const void *request)
+{
+    return us_intent_to_string(us_start_request_intent(request));
+}
+
 bool us_system_server_start(const us_package *const *packages, size_t count, size_t system_count,
                             us_exception **error)
 {
@@ -95,6 +112,9 @@ bool us_system_server_start(const us_package *const *packages, size_t count, siz
     }
     us_system.handler = us_handler_new(
         us_looper_main(), "com.android.server.am.ActivityManagerService$MainHandler", NULL, NULL);
+    us_printer_register("us_activity_record *", print_activity_record);
+    us_printer_register("us_process_record *", print_process_record);
+    us_printer_register("us_start_request *", print_start_request);
     publish_services();
     US_TELL_SUBSYSTEMS(start, );
     us_activity_manager_steps_table.systemReady();

@@ -118,21 +118,22 @@ void us_driver_drop_thread(us_driver *driver, driver_thread *thread)
     us_free(thread);
 }
 
-static void send_death_notice(us_driver *driver, int64_t watcher, int64_t dead)
+static void send_death_notice(us_driver *driver, int64_t watcher, int64_t dead, bool crashed)
 {
+    const int64_t payload[] = {dead, crashed};
     const us_frame notice = {.kind = US_FRAME_CALL,
                              .flags = US_FRAME_ONEWAY,
                              .code = US_CODE_DEATH,
                              .target = {watcher, 0},
-                             .size = sizeof dead};
-    us_driver_send(driver, NULL, &notice, (const char *)&dead);
+                             .size = sizeof payload};
+    us_driver_send(driver, NULL, &notice, (const char *)payload);
 }
 
 void us_driver_watch(us_driver *driver, const driver_process *watcher, int64_t number)
 {
     driver_process *watched = us_driver_process(driver, number);
     if (!watched) {
-        send_death_notice(driver, watcher->info.number, number);
+        send_death_notice(driver, watcher->info.number, number, false);
         return;
     }
     US_REMOVE(watched->watchers, watcher->info.number);
@@ -186,7 +187,7 @@ void us_driver_bury(us_driver *driver, driver_process *process, const char *reas
     US_EACH(other, driver->processes)
         US_REMOVE((*other)->watchers, process->info.number);
     US_EACH(watcher, process->watchers)
-        send_death_notice(driver, *watcher, process->info.number);
+        send_death_notice(driver, *watcher, process->info.number, process->end_reason != NULL);
 
     US_VECTOR_FREE(process->threads);
     US_VECTOR_FREE(process->watchers);

@@ -1,0 +1,440 @@
+#include "fake_apps.h"
+
+#include "base/text.h"
+#include "package/load.h"
+#include "unit.h"
+
+typedef enum instance_state { ABSENT, RESUMED, PAUSED, STARTED, STOPPED } instance_state;
+
+typedef struct instance {
+    uint32_t id;
+    instance_state state;
+    bool on_top, landscape;
+} instance;
+
+typedef struct owed {
+    uint32_t id;
+    us_order_kind kind;
+    bool resume, dont_report, landscape;
+    bool idle; /* no order: the queue has run empty after a resume */
+} owed;
+
+struct us_process_record {
+    const char *name;
+    us_package *package;
+    bool starting, attached, hung;
+    US_VECTOR(owed) queue;
+    US_VECTOR(instance) instances;
+};
+
+enum { HOME, APP, OTHER, PROCESS_COUNT, FIRST_UID = 10000 };
+
+us_task_stack fake_stack;
+static us_process_record processes[PROCESS_COUNT];
+static int64_t now;
+static us_text orders, warnings, answer;
+
+static us_process_record *process_named(const char *name)
+{
+    size_t index = 0;
+    while (!us_streq(processes[index].name, name))
+        assert_true(++index < PROCESS_COUNT);
+    return &processes[index];
+}
+
+static void add_name(us_text *text, const us_activity_record *record)
+{
+    us_text_printf(text, "%s%s", us_streq(record->real.package, "t.other") ? "other/" : "",
+                   strrchr(record->info->name, '.') + 1);
+}
+
+static int64_t now_ms(void)
+{
+    return now;
+}
+
+static void warn(const char *message)
+{
+    us_text_printf(&warnings, "%s\n", message);
+}
+
+static void send(us_activity_record *record, const us_order *order)
+{
+    static const char *const names[] = {"launch",    "relaunch", "resume", "pause",   "stop",
+                                        "destroy",   "show",     "hide",   "deliver", "deliver",
+                                        "configure", NULL,       NULL,     "sleep"};
+    assert_true(record->process && record->process->attached);
+    US_PUSH(record->process->queue,
+            (owed){record->id, order->kind, order->resume, order->dont_report, fake_stack.landscape, false});
+    if (!names[order->kind])
+        return;
+    us_text_add(&orders, orders.length ? " " : "");
+    add_name(&orders, record);
+    us_text_printf(&orders, ".%s%s%s", names[order->kind], order->user_leaving ? "+leave" : "",
+                   order->kind == US_ORDER_LAUNCH && record->saved_state ? "+state" : "");
+    US_EACH(result, order->deliveries.results)
+        us_text_printf(&orders, "+result(%d,%d)", result->request_code, result->result_code);
+    for (size_t i = 0; i < order->deliveries.intents.count; i++)
+        us_text_add(&orders, "+intent");
+}
+
+static us_process_record *attached_process(const us_activity_record *record)
+{
+    us_process_record *process = &processes[record->uid - FIRST_UID];
+    return process->attached ? process : NULL;
+}
+
+static void start_process(us_activity_record *record, bool during_pause)
+{
+    us_process_record *process = &processes[record->uid - FIRST_UID];
+    if (!process->starting)
+        us_text_printf(&orders, "%sfork%s", orders.length ? " " : "", during_pause ? "-early" : "");
+    process->starting = true;
+}
+
+static us_activity_record *new_record(const char *name, uint32_t flags)
+{
+    const bool home = us_streq(name, "home"), other = us_starts_with(name, "other/");
+    const us_process_record *process = &processes[home ? HOME : other ? OTHER : APP];
+    char *class_name = us_format("%s.%s", process->package->name, other ? name + strlen("other/") : name);
+    const us_component *info = us_package_find(process->package, US_ACTIVITY, class_name);
+    assert_non_null(info);
+    us_intent *intent = us_intent_new_explicit(process->package->name, class_name);
+    us_intent_set_flags(intent, flags);
+    us_activity_record *record =
+        us_record_new(&fake_stack, info, FIRST_UID + (int32_t)(process - processes), intent);
+    record->home = home;
+    us_intent_free(intent);
+    us_free(class_name);
+    return record;
+}
+
+us_placement fake_start(const char *name, uint32_t flags, bool from_shell, int32_t request_code)
+{
+    us_activity_record *record = new_record(name, flags | (from_shell ? US_FLAG_ACTIVITY_NEW_TASK : 0));
+    us_activity_record *source = from_shell ? NULL : fake_stack.resumed;
+    record->result_to = request_code >= 0 ? source : NULL;
+    record->request_code = request_code;
+    const us_placement placement = us_stack_place(record, source, 0);
+    if (!record->task)
+        us_record_free(record);
+    us_stack_settle(&fake_stack);
+    return placement;
+}
+
+static void start_home(void)
+{
+    fake_start("home", 0, true, -1);
+}
+
+static void ignore_forward(us_activity_record *record, bool new_task, bool task_switch)
+{
+    (void)record, (void)new_task, (void)task_switch;
+}
+
+static void ignore_record(us_activity_record *record)
+{
+    (void)record;
+}
+
+static void ignore(void)
+{
+}
+
+static void check_one_resumed(void)
+{
+    US_EACH_RECORD(record, &fake_stack)
+    {
+        assert_int_equal(record->state == US_RECORD_RESUMED, record == fake_stack.resumed);
+        assert_int_equal(record->state == US_RECORD_PAUSING, record == fake_stack.pausing);
+    }
+    assert_false(fake_stack.resumed && fake_stack.pausing);
+}
+
+static const us_stack_host host = {now_ms,     warn,           send,   attached_process, start_process,
+                                   start_home, ignore_forward, ignore, ignore_record,    check_one_resumed};
+
+/* The apps */
+
+static instance *instance_of(us_process_record *process, uint32_t id)
+{
+    US_EACH(each, process->instances) {
+        if (each->id == id)
+            return each;
+    }
+    US_PUSH(process->instances, (instance){.id = id});
+    return &US_LAST(process->instances);
+}
+
+/* Takes an order, which must be legal in the instance's state. */
+static void obey(instance *self, const owed *order)
+{
+    enum {
+        LIVE = 1 << RESUMED | 1 << PAUSED | 1 << STARTED | 1 << STOPPED,
+        RESTING = LIVE & ~(1 << RESUMED),
+        SAME = -1
+    };
+    static const struct {
+        int32_t from, to;
+    } moves[] = {
+        [US_ORDER_LAUNCH] = {1 << ABSENT, PAUSED},
+        [US_ORDER_RELAUNCH] = {LIVE, PAUSED},
+        [US_ORDER_RESUME] = {RESTING, RESUMED},
+        [US_ORDER_PAUSE] = {1 << RESUMED, PAUSED},
+        [US_ORDER_STOP] = {1 << PAUSED | 1 << STARTED, STOPPED},
+        [US_ORDER_DESTROY] = {RESTING, ABSENT},
+        [US_ORDER_SHOW] = {1 << STOPPED, STARTED},
+        [US_ORDER_HIDE] = {1 << STARTED, STOPPED},
+        [US_ORDER_RESULTS] = {1 << RESUMED, SAME},
+        [US_ORDER_NEW_INTENTS] = {LIVE, SAME},
+        [US_ORDER_CONFIGURATION] = {LIVE, SAME},
+        [US_ORDER_GAIN_TOP] = {1 << RESUMED, SAME},
+        [US_ORDER_LOSE_TOP] = {1 << RESUMED, SAME},
+        [US_ORDER_SLEEP] = {1 << STOPPED, SAME},
+    };
+    if (!(moves[order->kind].from >> self->state & 1))
+        fail_msg("order %d in state %d, after %s", order->kind, self->state, us_text_string(&orders));
+    if (moves[order->kind].to != SAME)
+        self->state = order->resume ? RESUMED : (instance_state)moves[order->kind].to;
+    if (order->kind == US_ORDER_GAIN_TOP || order->kind == US_ORDER_LOSE_TOP) {
+        assert_int_equal(self->on_top, order->kind == US_ORDER_LOSE_TOP);
+        self->on_top = !self->on_top;
+    }
+    if (order->kind == US_ORDER_LAUNCH || order->kind == US_ORDER_RELAUNCH ||
+        order->kind == US_ORDER_CONFIGURATION)
+        self->landscape = order->landscape;
+}
+
+static void report(us_activity_record *record, const owed *order)
+{
+    if (order->idle) {
+        us_record_idle(record);
+    } else if (order->resume) {
+        us_record_resumed(record);
+    } else if (order->kind == US_ORDER_PAUSE && !order->dont_report) {
+        us_record_paused(record);
+    } else if (order->kind == US_ORDER_LOSE_TOP) {
+        us_stack_top_state_lost(&fake_stack);
+    } else if (order->kind == US_ORDER_DESTROY) {
+        us_record_destroyed(record);
+    } else if (order->kind == US_ORDER_STOP) {
+        us_bundle *state = us_bundle_new();
+        us_record_stopped(record, state);
+        us_bundle_free(state);
+    }
+}
+
+static void take_turn(us_process_record *process)
+{
+    if (process->starting) {
+        process->starting = false;
+        process->attached = true;
+        us_stack_process_attached(&fake_stack, process);
+        return;
+    }
+    const owed order = process->queue.items[0];
+    US_REMOVE_AT(process->queue, 0);
+    if (!order.idle) {
+        instance *self = instance_of(process, order.id);
+        obey(self, &order);
+        if (self->state == ABSENT)
+            US_REMOVE_AT(process->instances, (size_t)(self - process->instances.items));
+    }
+    if (order.resume)
+        US_PUSH(process->queue, (owed){.id = order.id, .idle = true});
+    US_EACH_RECORD(record, &fake_stack)
+    {
+        if (record->id == order.id)
+            report(record, &order);
+    }
+}
+
+bool fake_step(uint32_t choice)
+{
+    for (uint32_t i = 0; i < PROCESS_COUNT; i++) {
+        us_process_record *process = &processes[(choice % PROCESS_COUNT + i) % PROCESS_COUNT];
+        if (!process->hung && (process->starting || process->queue.count)) {
+            take_turn(process);
+            us_stack_settle(&fake_stack);
+            return true;
+        }
+    }
+    return false;
+}
+
+void fake_run(void)
+{
+    for (int32_t steps = 0; fake_step(0); steps++)
+        assert_true(steps < 10000);
+}
+
+void fake_hang(const char *process, bool hung)
+{
+    process_named(process)->hung = hung;
+}
+
+void fake_kill(const char *name, bool crashed)
+{
+    us_process_record *process = process_named(name);
+    if (process->attached && crashed)
+        us_stack_process_crashed(&fake_stack, process, false);
+    if (process->attached)
+        us_stack_process_died(&fake_stack, process);
+    else if (process->starting)
+        us_stack_process_failed(&fake_stack, process->package->name,
+                                FIRST_UID + (int32_t)(process - processes));
+    process->starting = process->attached = process->hung = false;
+    process->queue.count = process->instances.count = 0;
+    us_stack_settle(&fake_stack);
+}
+
+void fake_advance(int64_t milliseconds)
+{
+    const int64_t end = now + milliseconds;
+    for (int64_t next; (next = us_stack_next_deadline(&fake_stack)) && next <= end;) {
+        now = next;
+        us_stack_expire(&fake_stack);
+        us_stack_settle(&fake_stack);
+    }
+    now = end;
+}
+
+void fake_assert_agreement(void)
+{
+    static const us_record_state expected[] = {[RESUMED] = US_RECORD_RESUMED,
+                                               [PAUSED] = US_RECORD_PAUSED,
+                                               [STARTED] = US_RECORD_STARTED,
+                                               [STOPPED] = US_RECORD_STOPPED};
+    assert_ptr_equal(fake_stack.resumed, fake_stack.sleeping ? NULL : us_stack_top(&fake_stack));
+    size_t instances = 0;
+    US_EACH_RECORD(record, &fake_stack)
+    {
+        assert_false(record->finishing);
+        assert_true(record->process || !record->visible);
+        if (!record->process)
+            continue;
+        const instance *self = instance_of(record->process, record->id);
+        assert_int_equal(record->state, expected[self->state]);
+        assert_int_equal(record->visible, self->state != STOPPED);
+        assert_int_equal(self->on_top, fake_stack.profile->has_top_resumed_state && self->state == RESUMED);
+        assert_true(!record->visible || self->landscape == fake_stack.landscape);
+        instances++;
+    }
+    assert_int_equal(instances, processes[HOME].instances.count + processes[APP].instances.count +
+                                    processes[OTHER].instances.count);
+    assert_int_equal(us_stack_next_deadline(&fake_stack), 0);
+}
+
+/* Driving it */
+
+static void install(size_t index, const char *name, const char *activities)
+{
+    char *text =
+        us_format("<manifest xmlns:android='http://schemas.android.com/apk/res/android' package='t.%s'>"
+                  "<uses-sdk android:targetSdkVersion='25'/><application>%s</application></manifest>",
+                  name, activities);
+    processes[index] =
+        (us_process_record){.name = name, .package = us_package_parse(text, name, fake_stack.profile, NULL)};
+    assert_non_null(processes[index].package);
+    us_free(text);
+}
+
+void fake_boot(int32_t api, const char *activities)
+{
+    fake_stack = (us_task_stack){.profile = us_profile_find(api), .host = &host};
+    install(HOME, "home",
+            "<activity android:name='.home' android:launchMode='singleTask' android:stateNotNeeded='true'/>");
+    install(APP, "app", activities);
+    install(OTHER, "other", activities);
+    fake_home();
+    fake_orders();
+}
+
+void fake_shut_down(void)
+{
+    us_stack_free(&fake_stack);
+    for (size_t i = 0; i < PROCESS_COUNT; i++) {
+        us_package_free(processes[i].package);
+        US_VECTOR_FREE(processes[i].queue);
+        US_VECTOR_FREE(processes[i].instances);
+    }
+    us_text_free(&orders);
+    us_text_free(&warnings);
+    us_text_free(&answer);
+}
+
+static us_placement and_run(us_placement placement)
+{
+    fake_run();
+    return placement;
+}
+
+us_placement fake_launch(const char *name, uint32_t flags)
+{
+    return and_run(fake_start(name, flags, true, -1));
+}
+
+us_placement fake_open(const char *name, uint32_t flags)
+{
+    return and_run(fake_start(name, flags, false, -1));
+}
+
+us_placement fake_ask(const char *name, uint32_t flags)
+{
+    return and_run(fake_start(name, flags, false, 7));
+}
+
+void fake_home(void)
+{
+    fake_launch("home", 0);
+}
+
+void fake_back(void)
+{
+    us_record_cancel(fake_stack.resumed, "app-request");
+    us_stack_settle(&fake_stack);
+    fake_run();
+}
+
+us_activity_record *fake_record(const char *name)
+{
+    US_EACH_RECORD(record, &fake_stack)
+    {
+        us_text_clear(&answer);
+        add_name(&answer, record);
+        if (us_streq(us_text_string(&answer), name))
+            return record;
+    }
+    return NULL;
+}
+
+const char *fake_tasks(void)
+{
+    us_text_clear(&answer);
+    US_EACH(task, fake_stack.tasks) {
+        us_text_add(&answer, answer.length ? " |" : "");
+        US_EACH(record, (*task)->records) {
+            us_text_add(&answer, answer.length ? " " : "");
+            add_name(&answer, *record);
+        }
+    }
+    return us_text_string(&answer);
+}
+
+static const char *take(us_text *text)
+{
+    us_text_clear(&answer);
+    us_text_add(&answer, us_text_string(text));
+    us_text_clear(text);
+    return us_text_string(&answer);
+}
+
+const char *fake_orders(void)
+{
+    return take(&orders);
+}
+
+const char *fake_warnings(void)
+{
+    return take(&warnings);
+}
