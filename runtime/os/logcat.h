@@ -1,0 +1,28 @@
+/* Log events as logcat prints them. */
+#ifndef US_OS_LOGCAT_H
+#define US_OS_LOGCAT_H
+
+#include "os/event.h"
+
+/* The first three are logcat's own. The last is like `brief`, with the process's name in place of its id. */
+#define US_LOGCAT_FORMS "threadtime|brief|tag|name"
+typedef enum us_logcat_form {
+    US_LOGCAT_THREADTIME,
+    US_LOGCAT_BRIEF,
+    US_LOGCAT_TAG,
+    US_LOGCAT_NAME
+} us_logcat_form;
+
+/* False if `name` is none of US_LOGCAT_FORMS. */
+bool us_logcat_find_form(const char *name, us_logcat_form *form);
+
+/*
+ * A new string: each line of the message, with a prefix, its control characters escaped, and a newline.
+ * The device's clock starts at 01-01 00:00.
+ */
+char *us_logcat_format_as(const us_event *event, us_logcat_form form, bool colour);
+
+/* The same, as `threadtime`. */
+char *us_logcat_format(const us_event *event, bool colour);
+
+#endif
