@@ -13,6 +13,10 @@ US_DEFINE_INTERFACE(window_manager, "IWindowManager", NULL, US_WINDOW_MANAGER_ME
 US_DEFINE_INTERFACE(window_session, "IWindowSession", NULL, US_WINDOW_SESSION_METHODS);
 US_DEFINE_INTERFACE(window_client, "IWindow", NULL, US_WINDOW_CLIENT_METHODS);
 US_DEFINE_INTERFACE(application_thread, "IApplicationThread", NULL, US_APPLICATION_THREAD_METHODS);
+US_DEFINE_INTERFACE(service_connection_client, "IServiceConnection", NULL,
+                    US_SERVICE_CONNECTION_CLIENT_METHODS);
+US_DEFINE_INTERFACE(intent_receiver, "IIntentReceiver", NULL, US_INTENT_RECEIVER_METHODS);
+US_DEFINE_INTERFACE(provider_transport, "IContentProvider", NULL, US_PROVIDER_TRANSPORT_METHODS);
 
 int32_t us_start_code(us_start_result result)
 {

@@ -9,6 +9,7 @@
 #define UNDERSTUDY_INTERFACES_H
 
 #include <understudy/binder.h>
+#include <understudy/cursor.h>
 #include <understudy/transaction.h>
 
 typedef struct us_component_name us_component_name;
@@ -49,6 +50,21 @@ int32_t us_start_code(us_start_result result);
 enum { US_MATCH_DEFAULT_ONLY = 0x10000, US_KEYCODE_HOME = 3, US_KEYCODE_BACK = 4 };
 enum { US_ADD_OKAY = 0, US_ADD_BAD_APP_TOKEN = -1 };
 
+/* ContentProviderHolder. It holds a reference to each binder. */
+typedef struct us_provider_holder {
+    const us_component *info;
+    us_binder *provider;   /* an IContentProvider; NULL tells the caller to make an instance of its own */
+    us_binder *connection; /* stands for the caller's references; NULL if none are counted */
+} us_provider_holder;
+
+/* It takes references of its own. Freeing takes NULL. */
+us_provider_holder *us_provider_holder_new(const us_component *info, us_binder *provider,
+                                           us_binder *connection);
+void us_provider_holder_free(us_provider_holder *holder);
+
+/* The `type` of serviceDoneExecuting. */
+enum { US_SERVICE_DONE_ANON, US_SERVICE_DONE_START, US_SERVICE_DONE_STOP };
+
 /* clang-format off */
 
 /* IActivityManager, the service "activity". `thread` is the caller's IApplicationThread. */
@@ -56,7 +72,45 @@ enum { US_ADD_OKAY = 0, US_ADD_BAD_APP_TOKEN = -1 };
     M(US_ALL, void, attachApplication, (us_binder *self, us_binder *thread, int64_t start_seq)) \
     M(US_SINCE(34), void, finishAttachApplication, (us_binder *self, int64_t start_seq)) \
     M(US_ALL, void, handleApplicationCrash, (us_binder *self, us_binder *thread_or_null, const char *exception_class, const char *message_or_null)) \
-    M(US_ALL, void, finishInstrumentation, (us_binder *self, us_binder *thread, int32_t result_code, const us_bundle *results_or_null))
+    M(US_ALL, void, finishInstrumentation, (us_binder *self, us_binder *thread, int32_t result_code, const us_bundle *results_or_null)) \
+    /* The service's name; NULL if there is none; or "!", "!!" or "?" as the package and a reason as the class. */ \
+    M(US_ALL, us_component_name *, startService, (us_binder *self, us_binder *thread_or_null, const us_intent *intent, const char *resolved_type_or_null, bool require_foreground, const char *calling_package)) \
+    /* Stopping and binding give 1, 0 if there is no such service, or -1 if the caller may not reach it. */ \
+    M(US_ALL, int32_t, stopService, (us_binder *self, us_binder *thread_or_null, const us_intent *intent, const char *resolved_type_or_null)) \
+    M(US_ALL, bool, stopServiceToken, (us_binder *self, const us_component_name *name, us_binder *token, int32_t start_id)) \
+    /* An `id` of 0 leaves the foreground. */ \
+    M(US_ALL, void, setServiceForeground, (us_binder *self, const us_component_name *name, us_binder *token, int32_t id, const char *notification_or_null, int32_t flags, int32_t foreground_service_type)) \
+    /* `connection` is an IServiceConnection. From 33 a Context calls bindServiceInstance instead. */ \
+    M(US_ALL, int32_t, bindService, (us_binder *self, us_binder *thread, us_binder *token_or_null, const us_intent *intent, const char *resolved_type_or_null, us_binder *connection, int32_t flags, const char *calling_package)) \
+    M(US_SINCE(33), int32_t, bindServiceInstance, (us_binder *self, us_binder *thread, us_binder *token_or_null, const us_intent *intent, const char *resolved_type_or_null, us_binder *connection, int32_t flags, const char *instance_name_or_null, const char *calling_package)) \
+    M(US_ALL, bool, unbindService, (us_binder *self, us_binder *connection)) \
+    M(US_ALL, void, publishService, (us_binder *self, us_binder *token, const us_intent *intent, us_binder *service_or_null)) \
+    M(US_ALL, void, unbindFinished, (us_binder *self, us_binder *token, const us_intent *intent, bool do_rebind)) \
+    M(US_ALL, us_oneway, serviceDoneExecuting, (us_binder *self, us_binder *token, int32_t type, int32_t start_id, int32_t result)) \
+    M(US_ALL, us_binder *, peekService, (us_binder *self, const us_intent *intent, const char *resolved_type_or_null, const char *calling_package)) \
+    /* `receiver` and `result_to` are IIntentReceivers. From 30 a Context calls the forms "WithFeature". */ \
+    M(US_ALL, us_intent *, registerReceiver, (us_binder *self, us_binder *thread, const char *calling_package, us_binder *receiver_or_null, const us_filter *filter, const char *permission_or_null, int32_t flags)) \
+    M(US_SINCE(30), us_intent *, registerReceiverWithFeature, (us_binder *self, us_binder *thread, const char *calling_package, us_binder *receiver_or_null, const us_filter *filter, const char *permission_or_null, int32_t flags)) \
+    M(US_ALL, void, unregisterReceiver, (us_binder *self, us_binder *receiver)) \
+    M(US_ALL, int32_t, broadcastIntent, (us_binder *self, us_binder *thread_or_null, const us_intent *intent, const char *resolved_type_or_null, us_binder *result_to_or_null, int32_t result_code, const char *result_data_or_null, const us_bundle *result_extras_or_null, const char *permission_or_null, bool ordered, bool sticky)) \
+    M(US_SINCE(30), int32_t, broadcastIntentWithFeature, (us_binder *self, us_binder *thread_or_null, const us_intent *intent, const char *resolved_type_or_null, us_binder *result_to_or_null, int32_t result_code, const char *result_data_or_null, const us_bundle *result_extras_or_null, const char *permission_or_null, bool ordered, bool sticky)) \
+    M(US_ALL, void, unbroadcastIntent, (us_binder *self, us_binder *thread, const us_intent *intent)) \
+    /* `who` is the IIntentReceiver, or for a manifest receiver the IApplicationThread; `flags` are the intent's. */ \
+    M(US_ALL, us_oneway, finishReceiver, (us_binder *self, us_binder *who, int32_t result_code, const char *result_data_or_null, const us_bundle *result_extras_or_null, bool aborted, uint32_t flags)) \
+    /* Blocks until the provider is published. NULL if there is none. */ \
+    M(US_ALL, us_provider_holder *, getContentProvider, (us_binder *self, us_binder *thread, const char *calling_package, const char *authority, bool stable)) \
+    M(US_ALL, void, publishContentProviders, (us_binder *self, us_binder *thread, const us_provider_holder *const *providers)) \
+    /* Adds to a connection's counts. False if its provider has died. */ \
+    M(US_ALL, bool, refContentProvider, (us_binder *self, us_binder *connection, int32_t stable, int32_t unstable)) \
+    M(US_ALL, void, removeContentProvider, (us_binder *self, us_binder *connection, bool stable)) \
+    M(US_ALL, void, unstableProviderDied, (us_binder *self, us_binder *connection)) \
+    M(US_ALL, void, appNotRespondingViaProvider, (us_binder *self, us_binder *connection)) \
+    M(US_ALL, char *, getProviderMimeType, (us_binder *self, const us_uri *uri)) \
+    /* The checks give 0 for yes and -1 for no. `mode` holds US_FLAG_GRANT_*. */ \
+    M(US_ALL, int32_t, checkPermission, (us_binder *self, const char *permission, int32_t pid, int32_t uid)) \
+    M(US_ALL, int32_t, checkUriPermission, (us_binder *self, const us_uri *uri, int32_t pid, int32_t uid, uint32_t mode)) \
+    M(US_ALL, void, grantUriPermission, (us_binder *self, us_binder *thread, const char *target_package, const us_uri *uri, uint32_t mode)) \
+    M(US_ALL, void, revokeUriPermission, (us_binder *self, us_binder *thread, const us_uri *uri, uint32_t mode))
 US_DECLARE_TABLE(activity_manager, US_ACTIVITY_MANAGER_METHODS);
 
 /* IActivityTaskManager, the service "activity_task". Up to 28 these are methods of IActivityManager. */
@@ -154,8 +208,46 @@ US_DECLARE_TABLE(window_client, US_WINDOW_CLIENT_METHODS);
     /* The heap has passed three quarters of its limit: the watcher that attach() added runs. */ \
     M(US_ALL, us_oneway, runGcWatchers, (us_binder *self)) \
     /* `activity ...`, `tap ...` or `choose ...`, whole, for the main thread of the token's activity. */ \
-    M(US_ALL, us_oneway, runShellCommand, (us_binder *self, us_binder *token, const char *const *words))
+    M(US_ALL, us_oneway, runShellCommand, (us_binder *self, us_binder *token, const char *const *words)) \
+    M(US_ALL, us_oneway, scheduleCreateService, (us_binder *self, us_binder *token, const us_component *info)) \
+    M(US_ALL, us_oneway, scheduleServiceArgs, (us_binder *self, us_binder *token, bool task_removed, int32_t start_id, int32_t flags, const us_intent *intent_or_null)) \
+    M(US_ALL, us_oneway, scheduleBindService, (us_binder *self, us_binder *token, const us_intent *intent, bool rebind)) \
+    M(US_ALL, us_oneway, scheduleUnbindService, (us_binder *self, us_binder *token, const us_intent *intent)) \
+    M(US_ALL, us_oneway, scheduleStopService, (us_binder *self, us_binder *token)) \
+    M(US_SINCE(34), us_oneway, scheduleTimeoutService, (us_binder *self, us_binder *token, int32_t start_id)) \
+    M(US_SINCE(35), us_oneway, scheduleTimeoutServiceForType, (us_binder *self, us_binder *token, int32_t start_id, int32_t foreground_service_type)) \
+    M(US_ALL, us_oneway, dumpService, (us_binder *self, us_binder *token, const char *const *arguments)) \
+    M(US_SINCE(28), us_oneway, runIsolatedEntryPoint, (us_binder *self, const char *entry_point, const char *const *arguments)) \
+    M(US_ALL, us_oneway, scheduleReceiver, (us_binder *self, const us_intent *intent, const us_component *info, int32_t result_code, const char *result_data_or_null, const us_bundle *result_extras_or_null, bool ordered)) \
+    /* Posts no message of H: it calls the receiver, which posts a runnable. */ \
+    M(US_ALL, us_oneway, scheduleRegisteredReceiver, (us_binder *self, us_binder *receiver, const us_intent *intent, int32_t result_code, const char *result_data_or_null, const us_bundle *result_extras_or_null, bool ordered, bool sticky)) \
+    M(US_ALL, us_oneway, scheduleInstallProvider, (us_binder *self, const us_component *info)) \
+    M(US_ALL, us_oneway, unstableProviderDied, (us_binder *self, us_binder *provider)) \
+    M(US_ALL, us_oneway, dumpProvider, (us_binder *self, us_binder *provider, const char *const *arguments))
 US_DECLARE_TABLE(application_thread, US_APPLICATION_THREAD_METHODS);
+
+/* IServiceConnection. A NULL `service` ends the connection; `dead` says that the binding is over too. */
+#define US_SERVICE_CONNECTION_CLIENT_METHODS(M) \
+    M(US_ALL, us_oneway, connected, (us_binder *self, const us_component_name *name, us_binder *service_or_null, bool dead))
+US_DECLARE_TABLE(service_connection_client, US_SERVICE_CONNECTION_CLIENT_METHODS);
+
+/* IIntentReceiver. */
+#define US_INTENT_RECEIVER_METHODS(M) \
+    M(US_ALL, us_oneway, performReceive, (us_binder *self, const us_intent *intent, int32_t result_code, const char *result_data_or_null, const us_bundle *result_extras_or_null, bool ordered, bool sticky))
+US_DECLARE_TABLE(intent_receiver, US_INTENT_RECEIVER_METHODS);
+
+/* IContentProvider. It checks the caller's permissions, and then calls the ContentProvider. */
+#define US_PROVIDER_TRANSPORT_METHODS(M) \
+    M(US_ALL, us_cursor *, query, (us_binder *self, const char *calling_package, const us_uri *uri, const char *const *projection_or_null, const char *selection_or_null, const char *const *selection_arguments_or_null, const char *sort_order_or_null)) \
+    M(US_ALL, char *, getType, (us_binder *self, const us_uri *uri)) \
+    M(US_SINCE(34), char *, getTypeAnonymous, (us_binder *self, const us_uri *uri)) \
+    M(US_ALL, us_uri *, insert, (us_binder *self, const char *calling_package, const us_uri *uri, const us_bundle *values_or_null)) \
+    M(US_ALL, int32_t, update, (us_binder *self, const char *calling_package, const us_uri *uri, const us_bundle *values_or_null, const char *selection_or_null, const char *const *selection_arguments_or_null)) \
+    M(US_ALL, int32_t, delete, (us_binder *self, const char *calling_package, const us_uri *uri, const char *selection_or_null, const char *const *selection_arguments_or_null)) \
+    M(US_ALL, us_bundle *, call, (us_binder *self, const char *calling_package, const char *method, const char *argument_or_null, const us_bundle *extras_or_null)) \
+    /* No descriptor crosses: the result is the file's text. */ \
+    M(US_ALL, char *, openFile, (us_binder *self, const char *calling_package, const us_uri *uri))
+US_DECLARE_TABLE(provider_transport, US_PROVIDER_TRANSPORT_METHODS);
 
 /* clang-format on */
 
