@@ -12,6 +12,7 @@ typedef struct us_method_info {
 typedef struct us_table_info {
     const char *class_name;         /* Android's; several tables may share one */
     const char *class_name_from_29; /* where the split of the activity manager moved the methods, or NULL */
+    const char *symbol;             /* "us_handler_table" */
     us_function *slots;
     const us_method_info *methods;
     size_t count;
@@ -32,6 +33,7 @@ typedef struct us_table_info {
     } \
     us_table_info us_##name##_info = {class_name, \
                                       class_name_from_29, \
+                                      "us_" #name "_table", \
                                       (us_function *)&us_##name##_table, \
                                       name##_method_infos, \
                                       US_COUNT(name##_method_infos), \
