@@ -28,7 +28,8 @@ static int print_json(const us_package *package, const us_named_package *named, 
     json_t *json = us_package_to_json(package);
     us_package_options by_default = named->options;
     by_default.default_resources = true;
-    us_package *plain = package->device_differs ? us_package_load(named->path, profile, &by_default, NULL) : NULL;
+    us_package *plain =
+        package->device_differs ? us_package_load(named->path, profile, &by_default, NULL) : NULL;
     if (plain) {
         json_t *device = json;
         json = us_package_to_json(plain);

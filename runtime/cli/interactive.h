@@ -3,12 +3,13 @@
 #define US_CLI_INTERACTIVE_H
 
 #include "cli/packages.h"
-#include "device/device.h"
+#include "cli/run_output.h"
 
 /*
  * Reads and runs lines until `exit`, the end of input, or the device stops. While it waits for a line,
  * Ctrl-C only drops what was typed; during a command the caller's signal handlers apply.
  */
-void us_interactive_shell(us_device *device, const us_profile *profile, const us_cli_packages *packages);
+void us_interactive_shell(us_device *device, const us_profile *profile, const us_cli_packages *packages,
+                          const us_run_output *output);
 
 #endif

@@ -3,8 +3,11 @@
 #include "base/json.h"
 #include "base/text.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <time.h>
+
+#define LEVELS "VDIWEFS"
 
 bool us_logcat_find_form(const char *name, us_logcat_form *form)
 {
@@ -18,6 +21,40 @@ bool us_logcat_find_form(const char *name, us_logcat_form *form)
         known += length + (known[length] == '|');
     }
     return false;
+}
+
+static char level_of(const us_event *event)
+{
+    const char *level = json_string_value(json_object_get(event->details, "level"));
+    return level && *level && strchr(LEVELS, *level) ? *level : 'I';
+}
+
+/* The least level that the filter lets through for a tag; 0 if the filter is malformed. */
+static char threshold(const char *filter, const char *tag)
+{
+    char own = 0, others = 'V';
+    while (*(filter += strspn(filter, " ,"))) {
+        const size_t length = strcspn(filter, " ,"), tag_length = strcspn(filter, " ,:");
+        const char level = length == tag_length ? 'V' : (char)toupper((unsigned char)filter[length - 1]);
+        if (!tag_length || (length != tag_length && length != tag_length + 2) || !strchr(LEVELS, level))
+            return 0;
+        if (tag_length == 1 && *filter == '*')
+            others = level;
+        else if (strlen(tag) == tag_length && strncmp(tag, filter, tag_length) == 0)
+            own = level;
+        filter += length;
+    }
+    return own ? own : others;
+}
+
+bool us_logcat_is_filter(const char *filter)
+{
+    return threshold(filter, "") != 0;
+}
+
+bool us_logcat_passes(const us_event *event, const char *filter)
+{
+    return strchr(LEVELS, level_of(event)) >= strchr(LEVELS, threshold(filter, event->name));
 }
 
 static const char *colour_of(char level)
@@ -57,20 +94,18 @@ static char *prefix_of(const us_event *event, char level, us_logcat_form form)
 
 char *us_logcat_format_as(const us_event *event, us_logcat_form form, bool colour)
 {
-    const char *level = json_string_value(json_object_get(event->details, "level"));
-    if (!level || !*level)
-        level = "I";
-    char *prefix = prefix_of(event, *level, form);
+    const char level = level_of(event);
+    char *prefix = prefix_of(event, level, form);
     char *message = us_json_to_string(json_object_get(event->details, "message"));
     us_text text = {0};
     char *rest = message;
     do {
         const char *line = strsep(&rest, "\n");
-        us_text_add(&text, colour ? colour_of(*level) : "");
+        us_text_add(&text, colour ? colour_of(level) : "");
         us_text_add_printable(&text, prefix);
-        us_text_add(&text, colour && *level == 'I' ? "\033[0m" : "");
+        us_text_add(&text, colour && level == 'I' ? "\033[0m" : "");
         us_text_add_printable(&text, line ? line : "");
-        us_text_add(&text, colour && *level != 'I' ? "\033[0m\n" : "\n");
+        us_text_add(&text, colour && level != 'I' ? "\033[0m\n" : "\n");
     } while (rest && *rest);
     us_free(message);
     us_free(prefix);

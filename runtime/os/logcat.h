@@ -16,6 +16,10 @@ typedef enum us_logcat_form {
 /* False if `name` is none of US_LOGCAT_FORMS. */
 bool us_logcat_find_form(const char *name, us_logcat_form *form);
 
+/* A filter is logcat's: "TAG:LEVEL" rules between spaces or commas, with `*` for all other tags. */
+bool us_logcat_is_filter(const char *filter);
+bool us_logcat_passes(const us_event *event, const char *filter);
+
 /*
  * A new string: each line of the message, with a prefix, its control characters escaped, and a newline.
  * The device's clock starts at 01-01 00:00.
