@@ -4,6 +4,7 @@
 #include "base/points.h"
 #include "content/level.h"
 #include "os/process.h"
+#include "os/tracer.h"
 
 static const us_field_info handler_fields[] = {
     US_FIELD(US_ALL, mCallback, us_handler, callback), US_FIELD(US_ALL, mLooper, us_handler, looper), {0}};
@@ -179,7 +180,7 @@ static void dispatch_message(us_handler *self, us_message *message)
 {
     if (message->callback)
         message->callback(message->obj);
-    else if (!(self->callback && self->callback->handleMessage(self->callback, message)) && !us_thrown())
+    else if (!(self->callback && us_tracer_call_back(self->callback, message)) && !us_thrown())
         US_CALL(handler, handleMessage, self, message);
 }
 

@@ -52,6 +52,16 @@ static void wake(const us_looper *looper)
         us_thread_wake(looper->thread);
 }
 
+static void trace_post(us_queued_message *queued)
+{
+    static int64_t posted;
+    const char *name = us_event_wanted(US_EVENT_POST) ? us_message_name(&queued->message) : NULL;
+    if (!name)
+        return;
+    queued->id = ++posted;
+    us_event_emit(US_EVENT_POST, name, json_pack("{sI}", "id", (json_int_t)queued->id));
+}
+
 void us_looper_enqueue(us_looper *looper, us_message *message)
 {
     us_queued_message *queued = (us_queued_message *)message, **link = &looper->head;
@@ -59,8 +69,8 @@ void us_looper_enqueue(us_looper *looper, us_message *message)
         link = &(*link)->next;
     queued->next = *link;
     queued->in_use = true;
-    queued->posted_by = us_thread_self()->tid;
     *link = queued;
+    trace_post(queued);
     wake(looper);
 }
 
@@ -179,8 +189,8 @@ static void trace_message(const us_queued_message *queued, const char *name)
     if (decoder->describe)
         decoder->describe(message, &payload);
     json_t *details = json_pack(
-        "{si so so si}", "what", message->what, "payload", us_json_string(us_text_string(&payload)),
-        "handler", us_json_string(message->target->object.type->name), "posted_by", queued->posted_by);
+        "{si so so sI}", "what", message->what, "payload", us_json_string(us_text_string(&payload)),
+        "handler", us_json_string(message->target->object.type->name), "id", (json_int_t)queued->id);
     if (decoder->add_details)
         decoder->add_details(message, details);
     us_event_emit(US_EVENT_MESSAGE, name, details);

@@ -10,7 +10,7 @@
 typedef struct us_queued_message {
     us_message message;
     struct us_queued_message *next;
-    int32_t posted_by;
+    int64_t id; /* in a trace */
     bool in_use;
 } us_queued_message;
 

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "base/vector.h"
 #include "content/level.h"
+#include "os/tracer.h"
 
 #include <understudy/intent.h>
 
@@ -62,7 +63,7 @@ us_function us_object_method(const void *object, const void *below, const void *
     us_function method = NULL;
     for (const us_layer *layer = self ? self->layers : NULL; layer && !method; layer = layer->next) {
         if (!below && layer->table == table && *layer->alive)
-            method = override_at(layer->overrides, layer->size, index);
+            method = us_tracer_wrap(layer->plugin, slot, override_at(layer->overrides, layer->size, index));
         else if (layer->overrides == below)
             below = NULL;
     }
@@ -225,6 +226,7 @@ bool us_replace_field(us_plugin *plugin, void *object, const char *name, const v
     const us_field_info *field = find_field(object, name);
     if (!field || field->owns_intent || !plugin)
         return field && us_set_field(object, name, value);
+    us_tracer_note_owner(plugin, value);
     us_plugin_swap(plugin, (char *)object + field->offset, value);
     return true;
 }

@@ -2,6 +2,7 @@
 #include "os/binder.h"
 
 #include "os/marshal.h"
+#include "os/tracer.h"
 
 #include <understudy/exception.h>
 #include <understudy/hook_host.h>
@@ -37,7 +38,7 @@ static void handle(us_call *call, void *data)
     const proxy *self = ((const proxy_method *)data)->proxy;
     *us_call_state(call) = data;
     if (*self->alive)
-        self->handler(call, self->data);
+        us_tracer_handle(self->plugin, call, self->handler, self->data);
     else
         us_binder_proxy_invoke(call);
 }

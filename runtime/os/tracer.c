@@ -24,7 +24,13 @@ typedef struct wrapper {
     us_function method, closure;
 } wrapper;
 
+typedef struct ownership {
+    const us_plugin *plugin;
+    const void *value;
+} ownership;
+
 static bool installed;
+static US_VECTOR(ownership) owned;
 static US_VECTOR(wrapper *) wrappers;
 static _Thread_local frame *innermost;
 static _Thread_local bool busy; /* printing and sending may pass hook points themselves */
@@ -186,4 +192,44 @@ us_function us_tracer_wrap(const us_plugin *plugin, const us_function *slot, us_
         made->closure = method;
     US_PUSH(wrappers, made);
     return made->closure;
+}
+
+void us_tracer_note_owner(const us_plugin *plugin, const void *value)
+{
+    if (installed)
+        US_PUSH(owned, (ownership){plugin, value});
+}
+
+static const us_plugin *owner_of(const void *value)
+{
+    for (size_t i = owned.count; i-- > 0;) {
+        if (owned.items[i].value == value)
+            return owned.items[i].plugin;
+    }
+    return NULL;
+}
+
+/* A callback changes the message in place, so the change shows only when it returns. */
+static void run_callback(us_call *call, __attribute__((unused)) void *data)
+{
+    us_call_forward(call, (us_function)US_ARGUMENT(call, us_handler_callback *, 0)->handleMessage);
+    before_original(call, NULL);
+}
+
+static void trace_callback(us_call *call, __attribute__((unused)) void *data)
+{
+    us_tracer_handle(owner_of(US_ARGUMENT(call, us_handler_callback *, 0)), call, run_callback, NULL);
+}
+
+bool us_tracer_call_back(us_handler_callback *callback, us_message *message)
+{
+    static __typeof__(callback->handleMessage) traced;
+    if (!owner_of(callback))
+        return callback->handleMessage(callback, message);
+    if (!traced)
+        traced = (__typeof__(traced))us_closure_new(
+            NULL, "Handler.Callback.handleMessage",
+            us_signature_parse("bool", "(us_handler_callback *self, us_message *message)", NULL),
+            trace_callback, NULL);
+    return (traced ? traced : callback->handleMessage)(callback, message);
 }
