@@ -109,10 +109,10 @@ static us_activity_record *new_record(const char *name, uint32_t flags)
     return record;
 }
 
-us_placement fake_start(const char *name, uint32_t flags, bool from_shell, int32_t request_code)
+us_placement fake_start_from(us_activity_record *source, const char *name, uint32_t flags,
+                             int32_t request_code)
 {
-    us_activity_record *record = new_record(name, flags | (from_shell ? US_FLAG_ACTIVITY_NEW_TASK : 0));
-    us_activity_record *source = from_shell ? NULL : fake_stack.resumed;
+    us_activity_record *record = new_record(name, flags);
     record->result_to = request_code >= 0 ? source : NULL;
     record->request_code = request_code;
     const us_placement placement = us_stack_place(record, source, 0);
@@ -120,6 +120,12 @@ us_placement fake_start(const char *name, uint32_t flags, bool from_shell, int32
         us_record_free(record);
     us_stack_settle(&fake_stack);
     return placement;
+}
+
+us_placement fake_start(const char *name, uint32_t flags, bool from_shell, int32_t request_code)
+{
+    return from_shell ? fake_start_from(NULL, name, flags | US_FLAG_ACTIVITY_NEW_TASK, request_code)
+                      : fake_start_from(fake_stack.resumed, name, flags, request_code);
 }
 
 static void start_home(void)

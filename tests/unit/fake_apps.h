@@ -15,6 +15,8 @@ void fake_shut_down(void);
 
 /* Starts from the resumed activity, or with `from_shell` from none. The apps have not reacted yet. */
 us_placement fake_start(const char *name, uint32_t flags, bool from_shell, int32_t request_code);
+us_placement fake_start_from(us_activity_record *source, const char *name, uint32_t flags,
+                             int32_t request_code);
 
 /* The same, and then fake_run(). */
 us_placement fake_launch(const char *name, uint32_t flags);

@@ -186,6 +186,29 @@ LEVEL_TEST(a_reset_pulls_in_what_belongs_to_the_task)
                              : "X Nomad | A B | home");
 }
 
+LEVEL_TEST(a_reply_chain_above_a_gap_moves_in_too)
+{
+    STACK_UP("A", "Nomad", "B");
+    fake_ask("C", 0);
+    fake_launch("X", RESET);
+    assert_tasks(api == 28   ? "X | A Nomad B C | home"
+                 : api == 35 ? "X Nomad C | A B | home"
+                             : "X Nomad B C | A | home");
+}
+
+LEVEL_TEST(a_finishing_caller_keeps_its_task_only_on_35)
+{
+    STACK_UP("A");
+    us_activity_record *caller = fake_record("A");
+    us_record_cancel(caller, "app-request");
+    fake_start_from(caller, "X", 0, -1);
+    fake_run();
+    assert_int_equal(us_record_has_flag(fake_record("X"), NEW_TASK), api != 35);
+    assert_int_equal(fake_record("X")->task->id, api == 35 ? 2 : 3);
+    fake_launch("B", 0);
+    assert_tasks("X B | home");
+}
+
 LEVEL_TEST(a_forced_reset_spares_only_an_open_reply_chain)
 {
     STACK_UP("Clean", "A");
@@ -215,6 +238,16 @@ LEVEL_TEST(a_result_waits_for_the_resume)
     us_record_finish(fake_record("B"), -1, NULL, "app-request");
     settle();
     assert_orders("B.pause A.resume+result(7,-1) B.destroy");
+}
+
+LEVEL_TEST(a_resumed_caller_gets_its_result_at_once_on_35)
+{
+    STACK_UP("A");
+    fake_ask("B", 0);
+    fake_open("A", REORDER);
+    fake_orders();
+    us_record_finish(fake_record("B"), 3, NULL, "test");
+    assert_orders(api == 35 ? "A.deliver+result(7,3) B.destroy" : "B.destroy");
 }
 
 LEVEL_TEST(new_task_cancels_the_result_at_once)
@@ -491,6 +524,9 @@ int main(void)
         cmocka_unit_test(task_on_home_puts_home_behind_a_new_task),
         cmocka_unit_test(a_reset_finishes_and_moves_out),
         cmocka_unit_test(a_reset_pulls_in_what_belongs_to_the_task),
+        cmocka_unit_test(a_reply_chain_above_a_gap_moves_in_too),
+        cmocka_unit_test(a_finishing_caller_keeps_its_task_only_on_35),
+        cmocka_unit_test(a_resumed_caller_gets_its_result_at_once_on_35),
         cmocka_unit_test(a_forced_reset_spares_only_an_open_reply_chain),
         cmocka_unit_test(a_locked_task_refuses_other_tasks),
         cmocka_unit_test(a_result_waits_for_the_resume),

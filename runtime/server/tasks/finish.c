@@ -25,7 +25,8 @@ static void mark_finishing(us_activity_record *record, int32_t result_code, cons
     record->finishing = true;
     record->visible = false;
     if (record->result_to && !record->result_to->finishing)
-        us_record_queue_result(record->result_to, record->request_code, result_code, data);
+        (record->stack->profile->sends_result_to_resumed ? us_record_send_result : us_record_queue_result)(
+            record->result_to, record->request_code, result_code, data);
     record->result_to = NULL;
     us_deliveries_clear(&record->pending);
 }

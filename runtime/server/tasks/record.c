@@ -94,15 +94,21 @@ void us_record_queue_result(us_activity_record *record, int32_t request_code, in
     US_PUSH(record->pending.results, (us_result_info){request_code, result_code, us_intent_copy(data)});
 }
 
-void us_record_cancel_result(us_activity_record *record, int32_t request_code)
+void us_record_send_result(us_activity_record *record, int32_t request_code, int32_t result_code,
+                           const us_intent *data)
 {
     if (record->state != US_RECORD_RESUMED) {
-        us_record_queue_result(record, request_code, US_CANCELED_RESULT, NULL);
+        us_record_queue_result(record, request_code, result_code, data);
         return;
     }
     us_order order = {.kind = US_ORDER_RESULTS};
-    US_PUSH(order.deliveries.results, (us_result_info){request_code, US_CANCELED_RESULT, NULL});
+    US_PUSH(order.deliveries.results, (us_result_info){request_code, result_code, us_intent_copy(data)});
     us_record_send(record, order);
+}
+
+void us_record_cancel_result(us_activity_record *record, int32_t request_code)
+{
+    us_record_send_result(record, request_code, US_CANCELED_RESULT, NULL);
 }
 
 void us_step_deliver_new_intent(us_activity_record *record, const us_intent *intent)

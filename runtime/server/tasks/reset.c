@@ -15,6 +15,8 @@ static us_activity_records above_root(const us_task *task)
     us_activity_records records = {0};
     const us_activity_record *root = us_task_effective_root(task);
     for (size_t i = task->records.count; root && task->records.items[--i] != root;) {
+        if (task->records.items[i]->marked_first)
+            break;
         if (!task->records.items[i]->finishing)
             US_PUSH(records, task->records.items[i]);
     }
@@ -105,6 +107,7 @@ static void move_in(task_reset *reset, const us_activity_record *record, us_acti
 
 static void walk_task_behind(task_reset *reset, const us_task *task)
 {
+    const us_profile *profile = reset->stack->profile;
     us_activity_records records = above_root(task), chain = {0};
     US_EACH(each, records) {
         us_activity_record *record = *each;
@@ -113,8 +116,9 @@ static void walk_task_behind(task_reset *reset, const us_task *task)
             continue;
         if (!record->info->allow_task_reparenting || !record->affinity ||
             !us_streq(record->affinity, reset->target->affinity)) {
-            if (!reset->stack->profile->reset_pulls_all_above)
-                chain.count = 0;
+            /* It stays, unless the level sweeps it along with one that moves from further down. */
+            if (!profile->reset_pulls_all_above && !(profile->reset_chain_spans_gaps && chain.count > 1))
+                chain.count--;
         } else if (reset->forced || record->info->finish_on_task_launch) {
             cancel_all(&chain, "move-affinity");
         } else {

@@ -77,7 +77,7 @@ struct us_task {
     us_intent *intent, *affinity_intent;
     char *affinity, *root_affinity;
     int32_t uid;
-    bool keeps_identity;
+    bool keeps_identity, root_was_reset;
 };
 
 /* What an app is to do with one activity. The host words it as its level does. */
@@ -158,6 +158,8 @@ void us_record_warn(const us_activity_record *record, const char *before, const 
 void us_record_send(us_activity_record *record, us_order order);
 
 /* A resumed activity is told at once; for any other the result is queued. */
+void us_record_send_result(us_activity_record *record, int32_t request_code, int32_t result_code,
+                           const us_intent *data);
 void us_record_cancel_result(us_activity_record *record, int32_t request_code);
 
 /* task.c. "Top" and "root" pass over finishing activities. */

@@ -90,8 +90,9 @@ static void adjust_flags(start *s)
         add_flags(s, US_FLAG_ACTIVITY_NEW_TASK);
     if (s->profile->drops_lone_launch_adjacent && (!s->source || !has(s, US_FLAG_ACTIVITY_NEW_TASK)))
         us_intent_remove_flags(s->record->intent, US_FLAG_ACTIVITY_LAUNCH_ADJACENT);
-    if (s->source && s->source->finishing) {
-        if (!has(s, US_FLAG_ACTIVITY_NEW_TASK))
+    if (s->source && s->source->finishing && s->profile->finishing_caller_forces_new_task) {
+        if (!has(s, US_FLAG_ACTIVITY_NEW_TASK) &&
+            (s->profile->live_task_lends_identity || !us_task_top(s->source->task)))
             s->finishing_source = s->source;
         add_flags(s, US_FLAG_ACTIVITY_NEW_TASK);
         s->source = NULL;
@@ -235,6 +236,15 @@ static us_placement nothing_added(const start *s, const us_task *task)
                                                                  : US_PLACED_DELIVERED_TO_TOP;
 }
 
+/* A launcher's start of another activity than the root: it becomes the task's front door, if there is none.
+ */
+static us_placement only_reset(const start *s, us_task *task)
+{
+    if (!task->root_was_reset)
+        us_task_take_identity(task, s->record);
+    return nothing_added(s, task);
+}
+
 static us_placement clear_and_add(start *s, us_task *task)
 {
     us_task_finish_all(task, "clear-task-all");
@@ -291,8 +301,8 @@ static us_placement recycle_task(start *s, us_task *task, bool found)
         deliver(s, instance);
     } else if (is_root_of(s, task)) {
         return start_root_again(s, task, found);
-    } else if (!was_reset) {
-        return add_to(s, task);
+    } else {
+        return was_reset ? only_reset(s, task) : add_to(s, task);
     }
     return nothing_added(s, task);
 }
@@ -316,7 +326,7 @@ static us_placement reuse_found_task(start *s, us_task *task)
         return clear_top(s, task) ? nothing_added(s, task) : add_to(s, task);
     if (is_root_of(s, task))
         return start_root_again(s, task, true);
-    return was_reset ? nothing_added(s, task) : add_to(s, task);
+    return was_reset ? only_reset(s, task) : add_to(s, task);
 }
 
 static us_placement use_callers_task(start *s, us_task *task)
@@ -381,6 +391,6 @@ us_placement us_stack_place(us_activity_record *record, us_activity_record *sour
     if (!task)
         return add_to(&s, NULL);
     if (s.profile->recycles_tasks)
-        return recycle_task(&s, task, found != NULL);
+        return us_task_top(task) ? recycle_task(&s, task, found != NULL) : add_to(&s, task);
     return found ? reuse_found_task(&s, task) : use_callers_task(&s, task);
 }

@@ -98,6 +98,7 @@ void us_task_take_identity(us_task *task, const us_activity_record *record)
         us_set_string(&task->root_affinity, record->affinity);
     us_set_string(&task->affinity, record->affinity);
     task->uid = record->uid;
+    task->root_was_reset |= us_record_has_flag(record, US_FLAG_ACTIVITY_RESET_TASK_IF_NEEDED);
     us_intent_free(task->intent);
     task->intent = us_intent_clone_filter(record->intent);
     us_intent_set_flags(task->intent, us_intent_flags(record->intent));
