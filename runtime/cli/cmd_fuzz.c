@@ -84,10 +84,10 @@ static void read_shard(us_arguments *arguments, us_campaign *campaign)
         campaign->shard = campaign->shards;
 }
 
-static void keep_for_replay(session *s, const us_arguments *arguments)
+static void keep_for_replay(session *s, const char *option, const char *value)
 {
-    US_PUSH(s->results.options, us_strdup(arguments->option));
-    US_PUSH(s->results.options, us_strdup(arguments->value));
+    US_PUSH(s->results.options, us_strdup(option));
+    US_PUSH(s->results.options, us_strdup(value));
 }
 
 static void read_campaign_option(session *s, us_arguments *arguments)
@@ -95,10 +95,14 @@ static void read_campaign_option(session *s, us_arguments *arguments)
     us_campaign *campaign = &s->campaign;
     s->campaign_option = s->campaign_option ? s->campaign_option : arguments->option;
     if (us_cli_packages_option(&s->packages, arguments)) {
-        keep_for_replay(s, arguments);
+        keep_for_replay(s, arguments->option, arguments->value);
+        while (us_arguments_at(arguments, "--install") && *arguments->words && **arguments->words != '-') {
+            keep_for_replay(s, "--install", *arguments->words);
+            us_cli_packages_add(&s->packages, *arguments->words++, false);
+        }
     } else if (us_arguments_at(arguments, "--plugin")) {
         US_PUSH(campaign->plugins, arguments->value);
-        keep_for_replay(s, arguments);
+        keep_for_replay(s, arguments->option, arguments->value);
     } else if (us_arguments_at(arguments, "--api")) {
         read_list(arguments, take_level, s);
     } else if (us_arguments_at(arguments, "--seed")) {

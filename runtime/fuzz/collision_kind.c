@@ -58,6 +58,15 @@ static bool takes_every_link(const us_filter *filter)
            (!filter->authorities.count || (!filter->paths.count && !filter->groups.count));
 }
 
+bool us_takes_some_links_of_any_host(const us_filter *filter)
+{
+    US_EACH(authority, filter->authorities) {
+        if (!*authority->folded)
+            return !takes_every_link(filter);
+    }
+    return false;
+}
+
 static topic classify(const us_filter *left, const us_filter *right, const char *action, const char *scheme,
                       const char *host, const char *type)
 {
@@ -81,9 +90,10 @@ static topic classify(const us_filter *left, const us_filter *right, const char 
 }
 
 bool us_collision_is_notable(const us_filter *left, const us_filter *right, const char *action,
-                             const char *scheme)
+                             const char *scheme, bool counts_any_host)
 {
-    return classify(left, right, action, scheme, NULL, left->types.count ? "" : NULL) < BROWSER;
+    const topic about = classify(left, right, action, scheme, NULL, left->types.count ? "" : NULL);
+    return about < BROWSER && (about != ANY_HOST || counts_any_host);
 }
 
 static bool asks_for_verification(const us_filter *filter, const char *host)
@@ -173,16 +183,21 @@ us_finding *us_collision_new(us_subject *subject, const us_match *left, const us
                           (names_host(left->filter, host) || names_host(right->filter, host));
     char *bone = bone_of(about, intent, is_named);
     char *own_identity = identity ? NULL : identity_of(bone, intent, matches);
+    const us_match *blamed =
+        (about == ANY_HOST || about == BROWSER) && names_host(left->filter, host) ? right : left;
     us_finding *finding = us_finding_new(US_FINDING_COLLISION, identity ? identity : own_identity,
-                                         left->component, left->filter);
+                                         blamed->component, blamed->filter);
     us_text reason = {0};
     us_text_printf(&reason, "%zu packages take %s", count_packages(matches, NULL, &package), bone);
+    if (about == ANY_HOST && is_named)
+        us_text_printf(&reason, ", as %s has host=\"*\"", blamed->component->package->name);
     if (is_named && !intent->type && us_streq(intent->action, US_ACTION_VIEW))
         add_verification(finding, matches, host, &reason);
     else if (about == CUSTOM_SCHEME)
         us_text_add(&reason, "; link verification cannot settle a custom scheme");
-    us_finding_describe(finding, topic_names[about],
-                        (int32_t)about + (about < BROWSER ? 0 : US_RANK_COMMONPLACE), us_text_take(&reason));
+    const int32_t rank = 2 * (int32_t)about + (about == ANY_HOST && !is_named);
+    us_finding_describe(finding, topic_names[about], about < BROWSER ? rank : US_RANK_COMMONPLACE + rank,
+                        us_text_take(&reason));
     us_subject_attest(subject, finding, intent, true);
     US_PUSH(finding->script, us_intent_to_adb(intent, "cmd package query-activities --components"));
     US_PUSH(finding->script, us_strdup(finding->adb));

@@ -16,7 +16,7 @@ typedef struct contender {
     const us_target *target;
     const us_package *package;
     struct activity *activity;
-    uint64_t schemes; /* a bit for the hash of each that it takes */
+    uint64_t schemes, hosts; /* a bit for the hash of each that it takes */
     witnesses matching;
 } contender;
 
@@ -33,7 +33,7 @@ typedef struct bucket {
 } bucket;
 
 /* What matters most is searched first, so that no commonplace witness stands for it. */
-typedef enum pass { NOTABLE, COMMONPLACE, WILDCARD_TYPES, PASS_COUNT } pass;
+typedef enum pass { NOTABLE, ANY_HOSTS, COMMONPLACE, WILDCARD_TYPES, PASS_COUNT } pass;
 
 struct us_collisions {
     us_subject *subject;
@@ -67,18 +67,27 @@ static bool share_witness(const witnesses *left, const witnesses *right)
     return false;
 }
 
-static uint64_t scheme_bit(const char *scheme)
+static uint64_t bit_of(const char *text)
 {
-    return (uint64_t)1 << (us_hash_text(0, scheme) & 63);
+    return (uint64_t)1 << (us_hash_text(0, text) & 63);
 }
 
 static uint64_t scheme_bits(const us_filter *filter)
 {
-    uint64_t bits = filter->schemes.count ? 0 : scheme_bit("");
+    uint64_t bits = filter->schemes.count ? 0 : bit_of("");
     if (!filter->schemes.count && filter->types.count)
-        bits |= scheme_bit("content") | scheme_bit("file");
+        bits |= bit_of("content") | bit_of("file");
     US_EACH(scheme, filter->schemes)
-        bits |= scheme_bit(*scheme);
+        bits |= bit_of(*scheme);
+    return bits;
+}
+
+static uint64_t host_bits(const us_filter *filter)
+{
+    uint64_t bits =
+        filter->schemes.count && filter->authorities.count && !filter->ssps.count ? 0 : UINT64_MAX;
+    US_EACH(authority, filter->authorities)
+        bits |= authority->wild ? UINT64_MAX : bit_of(authority->folded);
     return bits;
 }
 
@@ -90,7 +99,9 @@ static void enlist(us_collisions *c, const us_target *target, us_map buckets[2])
         us_map_put(&c->activities, target->component->flat_name, owner);
     }
     contender *member = us_arena_alloc(&c->arena, sizeof *member);
-    *member = (contender){target, target->component->package, owner, scheme_bits(target->filter), {0}};
+    *member = (contender){
+        target, target->component->package, owner, scheme_bits(target->filter), host_bits(target->filter),
+        {0}};
     US_PUSH(owner->filters, member);
     const bool typed = target->filter->types.count;
     US_EACH(action, target->filter->actions) {
@@ -143,11 +154,11 @@ static bool collide(us_collisions *c, const contender *left, const contender *ri
 }
 
 /* Each notable scheme gets a witness of its own, but http and https count as one. */
-static void collide_notably(us_collisions *c, const char *action, const contender *left,
+static void collide_notably(us_collisions *c, bool any_host, const char *action, const contender *left,
                             const contender *right)
 {
     const us_filter *one = left->target->filter, *other = right->target->filter;
-    if (us_collision_is_notable(one, other, action, NULL)) {
+    if (us_collision_is_notable(one, other, action, NULL, any_host)) {
         collide(c, left, right, &(us_intent_wish){.action = action});
         return;
     }
@@ -156,7 +167,7 @@ static void collide_notably(us_collisions *c, const char *action, const contende
         const char *scheme = one->schemes.items[i];
         const bool web = us_scheme_is_web(scheme);
         if (!(web && has_link) && us_strings_contain(&other->schemes, scheme) &&
-            us_collision_is_notable(one, other, action, scheme))
+            us_collision_is_notable(one, other, action, scheme, any_host))
             has_link |= collide(c, left, right, &(us_intent_wish){action, scheme, false}) && web;
     }
 }
@@ -164,14 +175,19 @@ static void collide_notably(us_collisions *c, const char *action, const contende
 static void try_pair(us_collisions *c, pass now, const char *action, const contender *left,
                      const contender *right)
 {
-    if (!us_hosts_may_meet(left->target->filter, right->target->filter))
+    const us_filter *one = left->target->filter, *other = right->target->filter;
+    if ((now == ANY_HOSTS && !us_takes_some_links_of_any_host(one) &&
+         !us_takes_some_links_of_any_host(other)) ||
+        !us_hosts_may_meet(one, other))
         return;
-    if (now == NOTABLE) {
-        if (!share_witness(&left->matching, &right->matching))
-            collide_notably(c, action, left, right);
-    } else if (!share_witness(&left->activity->reaching, &right->activity->reaching)) {
+    /* Only the most notable get a witness for each pair of filters; the rest, for each pair of activities. */
+    if (now == NOTABLE ? share_witness(&left->matching, &right->matching)
+                       : share_witness(&left->activity->reaching, &right->activity->reaching))
+        return;
+    if (now <= ANY_HOSTS)
+        collide_notably(c, now == ANY_HOSTS, action, left, right);
+    else
         collide(c, left, right, &(us_intent_wish){.action = action, .wildcard_type = now == WILDCARD_TYPES});
-    }
 }
 
 static void try_bucket(us_collisions *c, pass now, const bucket *shared, const volatile sig_atomic_t *stop)
@@ -180,7 +196,8 @@ static void try_bucket(us_collisions *c, pass now, const bucket *shared, const v
         const contender *left = shared->members.items[i];
         for (size_t k = i + 1; k < shared->members.count && !*stop; k++) {
             const contender *right = shared->members.items[k];
-            if (left->schemes & right->schemes && left->package != right->package)
+            if (left->schemes & right->schemes && left->hosts & right->hosts &&
+                left->package != right->package)
                 try_pair(c, now, shared->action, left, right);
         }
     }

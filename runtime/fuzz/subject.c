@@ -182,3 +182,13 @@ void us_subject_attest(us_subject *subject, us_finding *finding, const us_intent
                      &finding->components);
     finding->adb = adb_line(finding);
 }
+
+us_finding *us_finding_about_target(const us_subject *subject, us_finding_kind kind, const us_target *target,
+                                    char *identity)
+{
+    us_finding *finding = us_finding_new(kind, identity, target->component, target->filter);
+    finding->api = subject->profile->api;
+    json_object_set_new(finding->details, "filter", json_integer((json_int_t)target->index));
+    us_free(identity);
+    return finding;
+}

@@ -48,6 +48,10 @@ void us_matches_names(const us_matches *matches, us_strings *names);
 /* Gives the finding a copy of `intent` as its witness, with all that it reaches and its `adb` line. */
 void us_subject_attest(us_subject *subject, us_finding *finding, const us_intent *intent, bool default_only);
 
+/* A new finding about one filter, without a witness. Takes over `identity`. */
+us_finding *us_finding_about_target(const us_subject *subject, us_finding_kind kind, const us_target *target,
+                                    char *identity);
+
 /* The shell command that delivers an intent to a component of that kind: "am start". */
 const char *us_delivery_verb(us_component_kind kind);
 

@@ -1,23 +1,12 @@
 #include "fuzz/survey.h"
 
 #include "fuzz/minimise.h"
-#include "resolve/traps.h"
+#include "fuzz/pitfalls.h"
 
 static char *filter_identity(const us_target *target)
 {
     return us_format("filter %d %s %zu", target->component->kind, target->component->flat_name,
                      target->index);
-}
-
-/* Takes over `identity`. */
-static us_finding *about_target(const us_subject *subject, us_finding_kind kind, const us_target *target,
-                                char *identity)
-{
-    us_finding *finding = us_finding_new(kind, identity, target->component, target->filter);
-    finding->api = subject->profile->api;
-    json_object_set_new(finding->details, "filter", json_integer((json_int_t)target->index));
-    us_free(identity);
-    return finding;
 }
 
 /* The less it takes to use a way in, the higher it ranks. */
@@ -29,7 +18,11 @@ static void describe_way_in(us_finding *finding, const us_component *component, 
     json_object_update_new(finding->details,
                            json_pack("{sb sb so}", "exported", component->exported, "browsable", browsable,
                                      "permission", us_json_string(permission)));
-    const char *how = !filter ? ", by its name alone" : browsable ? ", browsable" : "";
+    const bool lacks_default = filter && component->kind == US_ACTIVITY && !finding->default_only;
+    const char *how = !filter         ? ", by its name alone"
+                      : browsable     ? ", browsable"
+                      : lacks_default ? ", without DEFAULT"
+                                      : "";
     if (!component->exported)
         us_finding_describe(finding, "private", US_RANK_COMMONPLACE + 1,
                             us_format("%s that is not exported%s", kind, how));
@@ -37,7 +30,7 @@ static void describe_way_in(us_finding *finding, const us_component *component, 
         us_finding_describe(finding, "guarded", US_RANK_COMMONPLACE,
                             us_format("exported %s%s, guarded by %s", kind, how, permission));
     else
-        us_finding_describe(finding, browsable ? "browsable" : "open", !browsable,
+        us_finding_describe(finding, browsable ? "browsable" : "open", !browsable + lacks_default,
                             us_format("exported %s%s", kind, how));
 }
 
@@ -61,7 +54,7 @@ bool us_survey_witness(us_subject *subject, const us_target *target, const us_in
     us_intent *witness = us_intent_copy(intent);
     us_minimise_reach(subject, target->component->kind, witness, target->default_only, target->filter,
                       run > 0);
-    us_finding *finding = about_target(subject, US_FINDING_REACHABLE, target, identity);
+    us_finding *finding = us_finding_about_target(subject, US_FINDING_REACHABLE, target, identity);
     finding->run = run;
     us_subject_attest(subject, finding, witness, target->default_only);
     describe_way_in(finding, target->component, target->filter);
@@ -85,8 +78,8 @@ static bool try_seeds(us_subject *subject, const us_target *target, const us_fin
 static void report_no_way_in(const us_subject *subject, const us_target *target, const us_finding_sink *sink)
 {
     const bool dead = target->solvability == US_IMPOSSIBLE;
-    us_finding *finding = about_target(subject, dead ? US_FINDING_DEAD_FILTER : US_FINDING_UNREACHED, target,
-                                       filter_identity(target));
+    us_finding *finding = us_finding_about_target(
+        subject, dead ? US_FINDING_DEAD_FILTER : US_FINDING_UNREACHED, target, filter_identity(target));
     if (dead)
         us_finding_describe(finding, "proved", 0, us_dead_filter_reason(target->filter));
     else if (!us_world_is_enabled(subject->world, target->component))
@@ -98,46 +91,6 @@ static void report_no_way_in(const us_subject *subject, const us_target *target,
         us_finding_describe(finding, "undecided", 0,
                             us_strdup("the search found no intent for it, and no proof that there is none"));
     sink->take(finding, sink->data);
-}
-
-/* Takes over `reason`. A component is told of each trap once. */
-static void report_pitfall(const us_subject *subject, const us_target *target, const char *topic,
-                           int32_t rank, char *reason, const us_finding_sink *sink)
-{
-    const us_component *component = target->component;
-    us_finding *finding =
-        about_target(subject, US_FINDING_PITFALL, target,
-                     us_format("pitfall %d %s %s", component->kind, component->flat_name, topic));
-    us_finding_describe(finding, topic, rank, reason);
-    sink->take(finding, sink->data);
-}
-
-/* Apps often live with these knowingly. */
-static bool is_often_meant(us_trap trap)
-{
-    return trap == US_TRAP_PRIORITY_CAPPED;
-}
-
-static void report_pitfalls(const us_subject *subject, const us_target *target, const us_finding_sink *sink)
-{
-    const us_filter *filter = target->filter;
-    us_pitfalls pitfalls = {0};
-    us_filter_pitfalls(filter, target->component->kind, &pitfalls);
-    US_EACH(pitfall, pitfalls) {
-        const char *advice = us_trap_advice(pitfall->trap);
-        report_pitfall(
-            subject, target, us_trap_name(pitfall->trap),
-            is_often_meant(pitfall->trap) ? US_RANK_COMMONPLACE : 1,
-            pitfall->subject ? us_format("\"%s\": %s", pitfall->subject, advice) : us_strdup(advice), sink);
-    }
-    US_EACH(path, filter->paths) {
-        bool told = !filter->schemes.count || !filter->authorities.count;
-        US_EACH(pitfall, pitfalls)
-            told |= us_streq(pitfall->subject, path->text);
-        if (!told && us_path_is_dead(subject->profile, path))
-            report_pitfall(subject, target, "dead-path", 0, us_dead_pattern_reason(path, "path"), sink);
-    }
-    US_VECTOR_FREE(pitfalls);
 }
 
 /* An exported component needs no filter to be a way in. */
@@ -163,7 +116,7 @@ void us_survey_filters(us_subject *subject, const us_finding_sink *sink)
         if (!target->reached)
             report_no_way_in(subject, target, sink);
         if (target->solvability != US_IMPOSSIBLE)
-            report_pitfalls(subject, target, sink);
+            us_report_pitfalls(subject, target, sink);
     }
     US_EACH(package, subject->installed) {
         US_EACH(component, (*package)->components)

@@ -1,7 +1,7 @@
 /* One page with no script and nothing to fetch. What is commonplace is folded away. */
 #include "report/finding_writers.h"
 
-enum { UNFOLDED_COMPONENTS = 6 };
+enum { UNFOLDED_COMPONENTS = 6, UNFOLDED_FINDINGS = 3 };
 
 static const char page_head[] =
     "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
@@ -106,9 +106,15 @@ static void add_topic(us_text *out, us_finding *const *findings, size_t count)
     us_text_printf(out, "<details%s><summary>", findings[0]->rank < US_RANK_COMMONPLACE ? " open" : "");
     add_escaped(out, findings[0]->topic);
     us_text_printf(out, " (%zu)</summary>\n", count);
-    for (size_t i = 0; i < count; i++)
+    const us_finding_kind kind = findings[0]->kind;
+    const bool folds = kind > US_FINDING_HANG && kind < US_FINDING_REACHABLE &&
+                       findings[0]->rank < US_RANK_COMMONPLACE && count > UNFOLDED_FINDINGS + 1;
+    for (size_t i = 0; i < count; i++) {
+        if (folds && i == UNFOLDED_FINDINGS)
+            us_text_printf(out, "<details><summary>%zu more</summary>\n", count - i);
         add_finding(out, findings[i]);
-    us_text_add(out, "</details>\n");
+    }
+    us_text_add(out, folds ? "</details></details>\n" : "</details>\n");
 }
 
 static void add_section(us_text *out, us_finding *const *findings, size_t count)
@@ -117,7 +123,8 @@ static void add_section(us_text *out, us_finding *const *findings, size_t count)
     us_text_printf(out, "<section id=\"%s\" class=\"%s\">\n<h2>%s (%zu)</h2>\n<p class=\"faint\">%s.</p>\n",
                    kind->name, kind->level, kind->heading, count, kind->meaning);
     for (size_t start = 0, end = 0; start < count; start = end) {
-        while (end < count && us_streq(findings[end]->topic, findings[start]->topic))
+        while (end < count && us_streq(findings[end]->topic, findings[start]->topic) &&
+               (findings[end]->rank < US_RANK_COMMONPLACE) == (findings[start]->rank < US_RANK_COMMONPLACE))
             end++;
         add_topic(out, findings + start, end - start);
     }
@@ -137,8 +144,6 @@ void us_results_write_html(const us_results *results, us_text *out)
         if (counts[kind])
             us_text_printf(out, "<a href=\"#%s\">%s: <b>%zu</b></a>\n", info->name, info->heading,
                            counts[kind]);
-        else
-            us_text_printf(out, "<span class=\"faint\">%s: 0</span>\n", info->heading);
     }
     us_text_add(out, "</nav>\n<main>\n");
     for (size_t kind = 0, at = 0; kind < US_FINDING_KIND_COUNT; at += counts[kind++]) {

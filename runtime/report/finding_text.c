@@ -3,7 +3,7 @@
 
 #include <inttypes.h>
 
-enum { BRIEF_FINDINGS = 8, BRIEF_PER_TOPIC = 3, BRIEF_COMPONENTS = 4, BRIEF_OPTIONS = 400 };
+enum { BRIEF_FINDINGS = 8, BRIEF_COMPONENTS = 4, BRIEF_OPTIONS = 400 };
 
 /* The findings of one kind. */
 typedef struct section {
@@ -107,46 +107,75 @@ static void add_finding(us_text *out, const us_finding *finding, bool whole, boo
     us_text_add(out, colour ? "\033[0m\n" : "\n");
 }
 
-static size_t topic_length(section all, size_t start)
+static bool is_alike(const us_finding *left, const us_finding *right)
 {
-    size_t end = start;
-    while (end < all.count && us_streq(all.items[end]->topic, all.items[start]->topic))
-        end++;
-    return end - start;
+    return left->rank == right->rank && us_streq(left->topic, right->topic);
 }
 
-/* The first few of each topic that is not commonplace, and then a count of the rest. */
-static void add_brief_section(us_text *out, section all, bool colour)
+static size_t count_notable_topics(section all)
 {
-    const us_finding_kind kind = all.items[0]->kind;
-    size_t topics = 0, room = kind == US_FINDING_REACHABLE ? 0 : BRIEF_FINDINGS;
-    for (size_t at = 0; at < all.count && all.items[at]->rank < US_RANK_COMMONPLACE;
-         at += topic_length(all, at))
-        topics++;
-    const size_t share = topics * BRIEF_PER_TOPIC <= room ? BRIEF_PER_TOPIC
-                         : topics < room                  ? room / topics
-                                                          : 1;
-    us_text rest = {0};
-    for (size_t at = 0, length; at < all.count; at += length) {
-        length = topic_length(all, at);
-        size_t shown = 0;
-        for (; shown < length && shown < share && room && all.items[at]->rank < US_RANK_COMMONPLACE; room--)
-            add_finding(out, all.items[at + shown++], false, colour);
-        if (shown < length)
-            us_text_printf(&rest, "%s%zu %s", rest.length ? ", " : "", length - shown, all.items[at]->topic);
+    size_t topics = 0;
+    for (size_t i = 0; i < all.count && all.items[i]->rank < US_RANK_COMMONPLACE; i++)
+        topics += !i || !is_alike(all.items[i - 1], all.items[i]);
+    return topics;
+}
+
+static void add_counts(us_text *out, section rest)
+{
+    us_text counts = {0};
+    us_names topics = {0};
+    for (size_t i = 0; i < rest.count; i++) {
+        bool counted = false;
+        US_EACH(topic, topics)
+            counted |= us_streq(*topic, rest.items[i]->topic);
+        if (counted)
+            continue;
+        size_t count = 0;
+        for (size_t k = i; k < rest.count; k++)
+            count += us_streq(rest.items[k]->topic, rest.items[i]->topic);
+        US_PUSH(topics, rest.items[i]->topic);
+        us_text_printf(&counts, "%s%zu %s", i ? ", " : "", count, rest.items[i]->topic);
     }
-    if (rest.length)
-        add_line(out, "  --show %s adds %s", us_finding_kinds[kind].name, rest.bytes);
-    us_text_free(&rest);
+    add_line(out, "  --show %s adds %s", us_finding_kinds[rest.items[0]->kind].name, counts.bytes);
+    us_text_free(&counts);
+    US_VECTOR_FREE(topics);
 }
 
-static void add_section(us_text *out, section all, bool whole, bool colour)
+/* Of each topic that is not commonplace, one finding for each of a few components; then a count of the rest.
+ */
+static void add_brief_section(us_text *out, section all, size_t room, bool colour)
+{
+    const size_t topics = count_notable_topics(all);
+    const size_t share = topics && topics < room ? room / topics : 1;
+    US_VECTOR(us_finding *) rest = {0};
+    for (size_t i = 0, shown = 0; i < all.count; i++) {
+        us_finding *finding = all.items[i];
+        const bool goes_on = i && is_alike(all.items[i - 1], finding);
+        shown = goes_on ? shown : 0;
+        if (!room || shown == share || finding->rank >= US_RANK_COMMONPLACE ||
+            (goes_on && us_streq(all.items[i - 1]->component, finding->component))) {
+            US_PUSH(rest, finding);
+            continue;
+        }
+        add_finding(out, finding, false, colour);
+        shown++;
+        room--;
+    }
+    if (rest.count)
+        add_counts(out, (section){rest.items, rest.count});
+    US_VECTOR_FREE(rest);
+}
+
+static void add_section(us_text *out, const us_results *results, section all, bool whole, bool colour)
 {
     const us_finding_kind kind = all.items[0]->kind;
     us_text_printf(out, "\n%s%s (%zu)%s\n", colour ? "\033[1m" : "", us_finding_kinds[kind].heading,
                    all.count, colour ? "\033[0m" : "");
     if (!whole && all.count > BRIEF_FINDINGS && kind != US_FINDING_CRASH && kind != US_FINDING_HANG) {
-        add_brief_section(out, all, colour);
+        /* The ways in to many packages are a list to look things up in, and no news. */
+        add_brief_section(out, all,
+                          kind == US_FINDING_REACHABLE && results->packages.count > 1 ? 0 : BRIEF_FINDINGS,
+                          colour);
         return;
     }
     for (size_t i = 0; i < all.count; i++)
@@ -162,7 +191,8 @@ void us_results_write_text(const us_results *results, uint32_t whole_kinds, bool
         const us_finding_kind kind = results->findings.list.items[at]->kind;
         count = us_findings_count(&results->findings, kind);
         if (!whole_kinds || whole_kinds & 1U << kind)
-            add_section(out, (section){results->findings.list.items + at, count}, whole_kinds, colour);
+            add_section(out, results, (section){results->findings.list.items + at, count}, whole_kinds,
+                        colour);
     }
 }
 
