@@ -9,6 +9,7 @@ static const us_option options[] = {
     {US_OPTION_JSON},
     {"--classes", NULL, "read the DEX files too, and mark components whose class is missing"},
     {US_OPTION_PACKAGE_NAME},
+    {US_OPTION_TARGET_SDK},
     {US_OPTION_PLACEHOLDER},
     {0},
 };

@@ -81,8 +81,7 @@ static bool verify(us_world *world, const char *name)
 
 static bool build_world(session *state)
 {
-    /* Signers matter only between packages. */
-    state->packages.without_classes = state->packages.named.count == 1;
+    state->packages.without_classes = state->packages.without_themes = true;
     if (!us_cli_packages_load(&state->packages, us_default_profile()))
         return false;
     state->world = us_world_new(us_default_profile());
@@ -164,6 +163,7 @@ const us_command us_resolve_command = {
         (const us_option[]){
             {US_OPTION_INSTALL},
             {US_OPTION_PACKAGE_NAME},
+            {US_OPTION_TARGET_SDK},
             {US_OPTION_PLACEHOLDER},
             {"--explain", "[=COMPONENT]", "show the near misses, or every filter of one component"},
             {"--kind", "KIND", "activity (default), service, receiver or provider"},

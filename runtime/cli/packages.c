@@ -6,6 +6,14 @@ void us_cli_packages_add(us_cli_packages *packages, const char *path, bool guest
     packages->pending = (us_package_options){0};
 }
 
+static void take_target(us_cli_packages *packages, us_arguments *arguments)
+{
+    const char *value = arguments->value;
+    if (!*value || value[strspn(value, "0123456789")] || strlen(value) > strlen("10000"))
+        us_arguments_fail(arguments, "--target-sdk needs an API level, not '%s'", value);
+    packages->pending.target_sdk = value;
+}
+
 bool us_cli_packages_option(us_cli_packages *packages, us_arguments *arguments)
 {
     const char *value = arguments->value;
@@ -13,6 +21,8 @@ bool us_cli_packages_option(us_cli_packages *packages, us_arguments *arguments)
         us_cli_packages_add(packages, value, us_arguments_at(arguments, "--guest"));
     else if (us_arguments_at(arguments, "--package-name"))
         packages->pending.package_name = value;
+    else if (us_arguments_at(arguments, "--target-sdk"))
+        take_target(packages, arguments);
     else if (!us_arguments_at(arguments, "--placeholder"))
         return false;
     else if (*value == '=' || !strchr(value, '='))
@@ -26,19 +36,23 @@ bool us_cli_packages_option(us_cli_packages *packages, us_arguments *arguments)
 static bool settle_pending(us_cli_packages *packages)
 {
     us_package_options *pending = &packages->pending;
-    if (!pending->package_name && !pending->placeholders.count)
+    if (!pending->package_name && !pending->target_sdk && !pending->placeholders.count)
         return true;
     if (packages->named.count != 1) {
         us_cli_error("%s must come before the package that it is for",
-                     pending->package_name ? "--package-name" : "--placeholder");
+                     pending->package_name ? "--package-name"
+                     : pending->target_sdk ? "--target-sdk"
+                                           : "--placeholder");
         return false;
     }
     us_package_options *options = &packages->named.items[0].options;
     if (pending->package_name)
         options->package_name = pending->package_name;
+    if (pending->target_sdk)
+        options->target_sdk = pending->target_sdk;
     US_EACH(placeholder, pending->placeholders)
         US_PUSH(options->placeholders, *placeholder);
-    pending->package_name = NULL;
+    pending->package_name = pending->target_sdk = NULL;
     US_VECTOR_FREE(pending->placeholders);
     return true;
 }
@@ -48,23 +62,6 @@ static void free_loaded(us_packages *loaded)
     US_EACH(package, *loaded)
         us_package_free(*package);
     US_VECTOR_FREE(*loaded);
-}
-
-static bool load_all(us_cli_packages *packages, const us_profile *profile, size_t *failed,
-                     us_exception **error)
-{
-    free_loaded(&packages->installed);
-    free_loaded(&packages->guests);
-    for (*failed = 0; *failed < packages->named.count; ++*failed) {
-        us_named_package *named = &packages->named.items[*failed];
-        named->options.without_classes = packages->without_classes;
-        us_package *package = us_package_load(named->path, profile, &named->options, error);
-        if (!package)
-            return false;
-        us_packages *loaded = named->guest ? &packages->guests : &packages->installed;
-        US_PUSH(*loaded, package);
-    }
-    return true;
 }
 
 /* A split APK that is named on its own belongs to its neighbour, as with `adb install-multiple`. */
@@ -78,6 +75,38 @@ static void join_split(us_cli_packages *packages, size_t index)
     US_VECTOR_FREE(split.options.splits);
     US_VECTOR_FREE(split.options.placeholders);
     US_REMOVE_AT(packages->named, index);
+}
+
+static us_packages *list_for(us_cli_packages *packages, size_t index)
+{
+    return packages->named.items[index].guest ? &packages->guests : &packages->installed;
+}
+
+static bool load_all(us_cli_packages *packages, const us_profile *profile)
+{
+    for (size_t i = 0; i < packages->named.count;) {
+        us_named_package *named = &packages->named.items[i];
+        named->options.without_classes = packages->without_classes;
+        named->options.without_themes = packages->without_themes;
+        us_exception *error = NULL;
+        us_package *package = us_package_load(named->path, profile, &named->options, &error);
+        if (package) {
+            us_packages *loaded = list_for(packages, i++);
+            US_PUSH(*loaded, package);
+            continue;
+        }
+        if (!us_exception_is(error, US_PACKAGE_IS_SPLIT) || packages->named.count == 1) {
+            us_cli_refuse(error);
+            return false;
+        }
+        us_exception_free(error);
+        join_split(packages, i);
+        if (i) {
+            us_packages *loaded = list_for(packages, --i);
+            us_package_free(loaded->items[--loaded->count]);
+        }
+    }
+    return true;
 }
 
 static void print_warnings(us_cli_packages *packages, const us_packages *loaded, size_t earlier_count)
@@ -100,17 +129,10 @@ static void print_warnings(us_cli_packages *packages, const us_packages *loaded,
 
 bool us_cli_packages_load(us_cli_packages *packages, const us_profile *profile)
 {
-    if (!settle_pending(packages))
+    free_loaded(&packages->installed);
+    free_loaded(&packages->guests);
+    if (!settle_pending(packages) || !load_all(packages, profile))
         return false;
-    us_exception *error = NULL;
-    for (size_t failed; !load_all(packages, profile, &failed, &error); error = NULL) {
-        if (!us_exception_is(error, US_PACKAGE_IS_SPLIT) || packages->named.count == 1) {
-            us_cli_refuse(error);
-            return false;
-        }
-        us_exception_free(error);
-        join_split(packages, failed);
-    }
     const size_t earlier_count = packages->warned.count;
     print_warnings(packages, &packages->installed, earlier_count);
     print_warnings(packages, &packages->guests, earlier_count);

@@ -1,4 +1,4 @@
-/* The packages named on a command line, each with the --package-name and --placeholder before it. */
+/* The packages named on a command line, each with the options before it. */
 #ifndef US_CLI_PACKAGES_H
 #define US_CLI_PACKAGES_H
 
@@ -9,7 +9,10 @@
 #define US_OPTION_GUEST "--guest", "PKG", "offer a package to plugins without installing it; repeats"
 #define US_OPTION_PACKAGE_NAME \
     "--package-name", "NAME", "the name of the next package, as Gradle would give it"
-#define US_OPTION_PLACEHOLDER "--placeholder", "KEY=VALUE", "a value for ${KEY} in the next package; repeats"
+#define US_OPTION_TARGET_SDK \
+    "--target-sdk", "N", "the target SDK of the next package, as Gradle would give it"
+#define US_OPTION_PLACEHOLDER \
+    "--placeholder", "KEY=VALUE", "a value for ${KEY}, or for @string/name, in the next package; repeats"
 
 typedef struct us_named_package {
     const char *path;
@@ -22,12 +25,13 @@ typedef struct us_cli_packages {
     US_VECTOR(us_named_package) named;
     us_package_options pending;
     bool without_classes; /* set it if no code will run: APKs then load much faster */
+    bool without_themes;  /* set it if no window will be shown */
     bool holds_warnings;  /* set it to find them in `warned`, unprinted */
     us_strings warned;
     us_packages installed, guests; /* filled by us_cli_packages_load(), in the order given */
 } us_cli_packages;
 
-/* Takes what us_arguments_next() has just read, if it is one of the four options above. */
+/* Takes what us_arguments_next() has just read, if it is one of the options above. */
 bool us_cli_packages_option(us_cli_packages *packages, us_arguments *arguments);
 
 /* Names a package that is an operand. */

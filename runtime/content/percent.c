@@ -9,15 +9,19 @@
 
 void us_text_add_uri_encoded(us_text *text, const char *string, const char *allow)
 {
-    for (; *string; string++) {
-        const unsigned char byte = (unsigned char)*string;
-        if (us_starts_with(string, "\xc0\x80")) {
+    while (*string) {
+        const char *start = string;
+        const int32_t code_point = us_utf8_next(&string);
+        if (code_point == 0) {
             us_text_add(text, "%00");
-            string++;
-        } else if (isalnum(byte) || strchr("_-!.~'()*", byte) || (allow && strchr(allow, byte))) {
-            us_text_add_char(text, *string);
+        } else if (code_point == US_UTF8_MALFORMED) { /* Java would have read it as U+FFFD */
+            us_text_add(text, "%EF%BF%BD");
+        } else if (isalnum((unsigned char)*start) || strchr("_-!.~'()*", *start) ||
+                   (allow && memmem(allow, strlen(allow), start, (size_t)(string - start)))) {
+            us_text_add_bytes(text, start, (size_t)(string - start));
         } else {
-            us_text_printf(text, "%%%02X", byte);
+            for (; start < string; start++)
+                us_text_printf(text, "%%%02X", (unsigned char)*start);
         }
     }
 }

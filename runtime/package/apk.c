@@ -62,9 +62,8 @@ static void add_apk(us_loader *loader, us_archive *apk)
         (split && (us_starts_with(split, "config.") || strstr(split, ".config."))))
         return;
     add_table(loader, apk);
-    if (reader->options->without_classes)
-        return;
-    add_classes(loader, apk);
+    if (!reader->options->without_classes)
+        add_classes(loader, apk);
     if (!split) {
         char *signer = us_apk_signer(apk);
         reader->package->signer = us_reader_keep(reader, signer);

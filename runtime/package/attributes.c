@@ -55,6 +55,16 @@ us_res_value us_resolve_quietly(us_reader *reader, us_res_value value)
     return resolve(reader, value, false).value;
 }
 
+static void warn_unresolved(us_reader *reader, const us_xml_element *element, us_attribute key,
+                            const char *name, const char *consequence)
+{
+    char *remedy =
+        reader->from_source && *name == '@' ? us_format("; give it with --placeholder %s=VALUE", name) : NULL;
+    us_reader_warn(reader, element, name, "cannot resolve %s, so android:%s %s%s", name,
+                   us_attribute_name(key), consequence, remedy ? remedy : "");
+    us_free(remedy);
+}
+
 static us_res_value read_resolved(us_reader *reader, const us_xml_element *element, us_attribute key,
                                   bool must_not_vary, const char *if_unknown)
 {
@@ -70,8 +80,7 @@ static us_res_value read_resolved(us_reader *reader, const us_xml_element *eleme
     }
     /* A missing placeholder has had its own warning. */
     if (result.value.type == US_RES_UNKNOWN && !strstr(result.value.text, "${"))
-        us_reader_warn(reader, element, result.value.text, "cannot resolve %s; android:%s %s",
-                       result.value.text, us_attribute_name(key), if_unknown);
+        warn_unresolved(reader, element, key, result.value.text, if_unknown);
     return result.value;
 }
 
@@ -130,8 +139,7 @@ static void reject(us_reader *reader, const us_xml_element *element, us_attribut
                    const char *wanted)
 {
     if (is_bare_id(text))
-        us_reader_warn(reader, element, text, "cannot resolve %s; android:%s " IS_IGNORED, text,
-                       us_attribute_name(key));
+        warn_unresolved(reader, element, key, text, IS_IGNORED);
     else
         us_reader_fail(reader, element, "android:%s must be %s, not '%s'", us_attribute_name(key), wanted,
                        text);

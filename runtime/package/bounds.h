@@ -1,4 +1,4 @@
-/* What a package may hold. Together they bound time and memory; docs/packages.md states them. */
+/* What a package may hold. Together they bound time and memory; docs/limits.md states them. */
 #ifndef US_PACKAGE_BOUNDS_H
 #define US_PACKAGE_BOUNDS_H
 
@@ -20,10 +20,12 @@ enum {
     US_MAX_ZIP_ENTRIES = 200000,
     US_MAX_SPLITS = 256,
     US_MAX_FOLDER_ENTRIES = 10000,
+    US_MAX_BUILD_SCRIPTS = 64,
     US_MAX_WARNINGS = 100,
 };
 
 #define US_MAX_VALUES (32 * US_MIB) /* of a manifest, once placeholders and references are expanded */
+#define US_MAX_BUILD_FILE US_MIB
 #define US_MAX_RESOURCES (96 * US_MIB)
 #define US_MAX_RESOURCE_FILES (48 * US_MIB)
 #define US_MAX_DEX (64 * US_MIB)

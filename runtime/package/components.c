@@ -117,6 +117,8 @@ static void read_children(us_reader *reader, const us_xml_element *element, us_c
         else if (component->kind == US_PROVIDER &&
                  (us_xml_is(child, "path-permission") || us_xml_is(child, "grant-uri-permission")))
             us_read_path_rule(reader, child, component);
+        else if (us_xml_is(child, "action") || us_xml_is(child, "category") || us_xml_is(child, "data"))
+            us_reader_note(reader, child, NULL, "<%s> is ignored outside <intent-filter>", child->name);
     }
 }
 
@@ -252,6 +254,22 @@ static void read_waiting_aliases(us_reader *reader, size_t first_new)
     }
 }
 
+/* A module's alias may be for an activity that one of its libraries declares. */
+static void assume_target(us_reader *reader, const waiting_alias *alias)
+{
+    us_reader_warn(reader, alias->element, NULL,
+                   "the target %s is not declared here; it is taken as a library's, with no attributes",
+                   alias->target);
+    us_xml_attribute name = {.key = US_ATTR_NAME, .value = {US_RES_STRING, 0, alias->target}};
+    const size_t count = reader->package->components.count;
+    read_component(
+        reader,
+        &(us_xml_element){
+            .name = "activity", .attributes = &name, .attribute_count = 1, .line = alias->element->line},
+        US_ACTIVITY);
+    read_waiting_aliases(reader, count);
+}
+
 void us_read_components(us_reader *reader, const us_xml_element *application)
 {
     waiting_aliases postponed = {0};
@@ -262,6 +280,8 @@ void us_read_components(us_reader *reader, const us_xml_element *application)
             read_or_postpone_alias(reader, child, &postponed);
         else if (us_xml_is(child, "meta-data"))
             us_read_meta_data(reader, child, &reader->package->meta_data);
+        else if (us_xml_is(child, "intent-filter"))
+            us_reader_note(reader, child, NULL, "<intent-filter> is ignored outside a component");
         for (us_component_kind kind = US_ACTIVITY; kind <= US_PROVIDER; kind++) {
             if (us_xml_is(child, us_component_kind_name(kind)))
                 read_component(reader, child, kind);
@@ -269,7 +289,11 @@ void us_read_components(us_reader *reader, const us_xml_element *application)
         read_waiting_aliases(reader, count);
     }
     US_EACH(alias, postponed) {
-        if ((*alias)->element && !reader->failure)
+        if (!(*alias)->element || reader->failure)
+            continue;
+        if (reader->package->is_unmerged)
+            assume_target(reader, *alias);
+        else
             refuse_alias(reader, (*alias)->element, (*alias)->target);
     }
     US_VECTOR_FREE(postponed);

@@ -93,14 +93,17 @@ static void describe_filter(us_text *out, const us_filter *filter)
     add_filter_strings(out, "scheme", &filter->schemes);
     row hosts = {out, "host", 4, 0, 0};
     US_EACH(authority, filter->authorities)
-        add_new_to_row(&hosts, authority->port < 0 ? us_strdup(authority->host) : us_format("%s:%d", authority->host, authority->port));
+        add_new_to_row(&hosts, authority->port < 0 ? us_strdup(authority->host)
+                                                   : us_format("%s:%d", authority->host, authority->port));
     end_row(&hosts);
     add_patterns(out, "path", &filter->paths);
     add_patterns(out, "ssp", &filter->ssps);
     US_EACH(group, filter->groups) {
         row parts = {out, group->allow ? "allow" : "block", 4, 0, 0};
         US_EACH(part, group->parts)
-            add_new_to_row(&parts, us_format("%s%s=%s", us_uri_part_name(part->part), us_pattern_attribute_tail(part->pattern.kind), part->pattern.text));
+            add_new_to_row(&parts,
+                           us_format("%s%s=%s", us_uri_part_name(part->part),
+                                     us_pattern_attribute_tail(part->pattern.kind), part->pattern.text));
         end_row(&parts);
     }
 }
@@ -117,7 +120,8 @@ static void describe_meta_data(us_text *out, const us_meta_data *meta_data)
 static void describe_component(us_text *out, const us_component *component)
 {
     const us_package *package = component->package;
-    const char *relative = us_starts_with(component->name, package->name) ? component->name + strlen(package->name) : "";
+    const char *relative =
+        us_starts_with(component->name, package->name) ? component->name + strlen(package->name) : "";
     us_text_add(out, component->target_activity ? "alias" : us_component_kind_name(component->kind));
     add_word(out, " ", *relative == '.' ? relative : component->name);
     add_word(out, " -> ", component->target_activity);
@@ -127,7 +131,8 @@ static void describe_component(us_text *out, const us_component *component)
     add_word(out, "  process=", us_streq(component->process, package->name) ? NULL : component->process);
     add_word(out, "  permission=", component->permission);
     if (component->kind == US_ACTIVITY) {
-        add_flag(out, us_launch_mode_name(component->launch_mode), component->launch_mode != US_LAUNCH_MULTIPLE);
+        add_flag(out, us_launch_mode_name(component->launch_mode),
+                 component->launch_mode != US_LAUNCH_MULTIPLE);
         if (!us_streq(component->task_affinity, package->name))
             add_word(out, "  affinity=", component->task_affinity ? component->task_affinity : "");
         add_flag(out, "noHistory", component->no_history);
@@ -159,7 +164,8 @@ static void describe_head(us_text *out, const us_package *package)
     add_list(out, 2, "C files", package->sources.items, package->sources.count);
     add_list(out, 2, "signer", &package->signer, 1);
     if (package->classes_known)
-        us_text_printf(out, "  %-*s %zu in %zu DEX file%s\n", KEY_WIDTH, "classes", package->classes.count, package->dex_count, package->dex_count == 1 ? "" : "s");
+        us_text_printf(out, "  %-*s %zu in %zu DEX file%s\n", KEY_WIDTH, "classes", package->classes.count,
+                       package->dex_count, package->dex_count == 1 ? "" : "s");
     add_list(out, 2, "uses", package->uses_permissions.items, package->uses_permissions.count);
     row defined = {out, "defines", 2, 0, 0};
     US_EACH(permission, package->permissions)
@@ -178,6 +184,8 @@ void us_package_describe(const us_package *package, us_text *out)
     }
     US_EACH(component, package->components)
         describe_component(out, component);
+    if (package->is_unmerged)
+        us_text_add(out, "note: " US_UNMERGED_NOTE "\n");
     US_EACH(note, package->notes) {
         add_word(out, "note: ", *note);
         us_text_add_char(out, '\n');

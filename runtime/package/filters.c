@@ -1,6 +1,7 @@
 /* <intent-filter>, and the other elements that hold patterns. */
 #include "package/reader.h"
 
+#include "base/suggest.h"
 #include "content/filter.h"
 #include "package/bounds.h"
 
@@ -80,9 +81,46 @@ static void read_authority(us_reader *reader, const us_xml_element *data, us_fil
         us_filter_add_authority(filter, host, port);
 }
 
+static bool is_only_for_groups(us_attribute key)
+{
+    for (size_t kind = 0; kind < KIND_COUNT; kind++) {
+        if (key == part_attributes[US_URI_PART_QUERY][kind] ||
+            key == part_attributes[US_URI_PART_FRAGMENT][kind])
+            return true;
+    }
+    return false;
+}
+
+static void note_misspelled(us_reader *reader, const us_xml_element *data, const char *name)
+{
+    us_suggestion suggestion = {.typed = name};
+    for (us_attribute key = 1; key < US_ATTR_COUNT; key++)
+        us_suggestion_offer(&suggestion, us_attribute_name(key));
+    us_reader_note(reader, data, name, "android:%s is ignored in <data>%s", name,
+                   us_suggestion_hint(&suggestion));
+}
+
+/* Each of these leaves a filter that takes other intents than its author meant. */
+static void note_ignored_attributes(us_reader *reader, const us_xml_element *data)
+{
+    for (size_t i = 0; i < data->attribute_count && reader->package->notes.count <= US_MAX_WARNINGS; i++) {
+        const us_xml_attribute *attribute = &data->attributes[i];
+        if (is_only_for_groups(attribute->key))
+            us_reader_note(reader, data, NULL, "android:%s is ignored outside <uri-relative-filter-group>",
+                           us_attribute_name(attribute->key));
+        else if (attribute->key || !attribute->name)
+            continue;
+        else if (attribute->space == US_XML_PLAIN && us_attribute_by_name(attribute->name))
+            us_reader_note(reader, data, NULL, "%s is ignored without the prefix android:", attribute->name);
+        else if (attribute->space == US_XML_ANDROID && !us_map_get(&reader->said, attribute->name))
+            note_misspelled(reader, data, attribute->name);
+    }
+}
+
 static void read_data(us_reader *reader, const us_xml_element *data, us_filter *filter)
 {
     us_exception *thrown = NULL;
+    note_ignored_attributes(reader, data);
     const char *type = us_read_known_string(reader, data, US_ATTR_MIME_TYPE);
     if (type && !us_filter_add_type(filter, type, &thrown)) {
         refuse_thrown(reader, data, US_MALFORMED, thrown);

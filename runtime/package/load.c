@@ -103,45 +103,46 @@ static bool add_file(us_loader *loader, const char *path)
     return !*failure;
 }
 
-static const char *path_in(us_loader *loader, const char *folder, const char *name)
-{
-    char *path = us_path_join(folder, name);
-    const char *kept = us_arena_strdup(&loader->reader.scratch, path);
-    us_free(path);
-    return kept;
-}
-
 /* The resources and settings that lie beside a manifest. */
 static void add_surroundings(us_loader *loader, const char *manifest)
 {
     us_reader *reader = &loader->reader;
     const char *folder = dirname(us_arena_strdup(&reader->scratch, manifest));
     if (loader->base.binary) {
-        const char *path = path_in(loader, folder, "resources.arsc");
+        const char *path = us_reader_path(reader, folder, "resources.arsc");
         us_text table = {0};
         if (us_is_file(path) && us_file_read(path, US_MAX_RESOURCES, &table, &reader->failure))
             us_loader_add_table(loader, (us_blob){{(const uint8_t *)table.bytes, table.length}, NULL}, path);
         return;
     }
-    reader->resources.folder = path_in(loader, folder, "res");
+    reader->resources.folder = us_reader_path(reader, folder, "res");
     us_read_apktool_settings(reader, folder);
     char *real = realpath(folder, NULL);
-    if (us_ends_with(real, "/src/main"))
-        us_read_gradle_script(reader, path_in(loader, folder, "../.."));
+    const char *built = real ? strstr(real, "/build/intermediates/") : NULL;
+    if (built) /* Gradle has merged it, and left only the resources to look up */
+        reader->resources.folder =
+            us_reader_path(reader, us_reader_scratch(reader, real, (size_t)(built - real)), "src/main/res");
+    else if (us_ends_with(real, "/src/main") || us_ends_with(real, "/src/androidMain"))
+        us_read_gradle_module(reader, us_reader_path(reader, folder, "../.."));
     else if (!reader->build.decoded)
-        us_read_gradle_script(reader, folder);
+        us_read_gradle_module(reader, folder);
     free(real);
 }
 
 static void add_folder(us_loader *loader, const char *folder)
 {
-    /* Plain or from apktool; a Gradle module; from jadx; a Gradle project. */
-    static const char *const places[] = {MANIFEST, "src/main/" MANIFEST, "resources/" MANIFEST,
-                                         "app/src/main/" MANIFEST};
+    static const char *const places[] = {
+        MANIFEST,                         /* plain, or from apktool */
+        "src/main/" MANIFEST,             /* a Gradle module */
+        "src/androidMain/" MANIFEST,      /* a Kotlin Multiplatform module */
+        "resources/" MANIFEST,            /* from jadx */
+        "app/src/main/" MANIFEST,         /* a Gradle project */
+        "android/app/src/main/" MANIFEST, /* Flutter and React Native */
+    };
     us_reader *reader = &loader->reader;
     const char *manifest = NULL;
     for (size_t i = 0; i < sizeof places / sizeof *places && !manifest; i++) {
-        const char *path = path_in(loader, folder, places[i]);
+        const char *path = us_reader_path(reader, folder, places[i]);
         manifest = us_is_file(path) ? path : NULL;
     }
     us_strings files = {0};

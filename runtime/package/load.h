@@ -19,9 +19,11 @@
 
 typedef struct us_package_options {
     const char *package_name;
-    us_names placeholders; /* "KEY=VALUE"; a later one wins */
-    us_names splits;       /* paths of split APKs that join it */
-    bool without_classes;  /* leave out the DEX files and the signature, which take most of the time */
+    const char *target_sdk;
+    us_names placeholders;  /* "KEY=VALUE" or "@string/name=VALUE"; a later one wins */
+    us_names splits;        /* paths of split APKs that join it */
+    bool without_classes;   /* leave out the DEX files, which take most of the time */
+    bool without_themes;    /* take every window as opaque */
     bool default_resources; /* take each resource's default value, whatever a device would */
 } us_package_options;
 
@@ -34,7 +36,7 @@ us_package *us_package_parse(const char *text, const char *file, const us_profil
                              us_exception **error);
 
 /* The same for an APK, an archive of APKs, or a manifest of either kind. */
-us_package *us_package_parse_bytes(const void *bytes, size_t size, const char *file, const us_profile *profile,
-                                   us_exception **error);
+us_package *us_package_parse_bytes(const void *bytes, size_t size, const char *file,
+                                   const us_profile *profile, us_exception **error);
 
 #endif

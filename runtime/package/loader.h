@@ -25,7 +25,7 @@ void us_loader_add_table(us_loader *loader, us_blob table, const char *file); /*
 void us_loader_add_archive(us_loader *loader, us_archive *archive);
 
 /* What these files say goes into `reader->build`. One that does not exist is passed over. */
-void us_read_gradle_script(us_reader *reader, const char *module);
+void us_read_gradle_module(us_reader *reader, const char *module);
 void us_read_apktool_settings(us_reader *reader, const char *folder);
 
 #endif

@@ -25,6 +25,8 @@ static void read_package_name(us_reader *reader, const us_xml_element *root)
     const char *given = reader->options->package_name;
     if (!reader->from_source && given && !us_streq(given, written))
         us_reader_warn(reader, NULL, NULL, "--package-name is ignored, as the package is already built");
+    if (!reader->from_source && reader->options->target_sdk)
+        us_reader_warn(reader, NULL, NULL, "--target-sdk is ignored, as the package is already built");
     const char *name = reader->from_source ? reader->build.application_id : written;
     if (!name) {
         us_reader_fail(reader, root, "<manifest> has no package attribute%s",
@@ -73,11 +75,13 @@ static void read_sdk_levels(us_reader *reader, const us_xml_element *root)
         us_reader_refuse(reader, uses_sdk, OLDER_SDK,
                          "Requires newer sdk version #%d (current version is #%d)", package->min_sdk, api);
     /* A build script's target is often a constant from elsewhere, so there a lone minimum proves nothing. */
-    const bool min_decides = has_min && !reader->build.min_sdk;
+    const bool min_decides = has_min && !package->is_unmerged;
     if (reader->from_source && !reader->build.decoded && !has_target && !min_decides) {
         package->target_sdk = api;
         reader->target_assumed = true;
-        us_reader_warn(reader, NULL, NULL, "no targetSdkVersion is given, so it targets API %d", api);
+        us_reader_warn(reader, NULL, NULL,
+                       "no targetSdkVersion is given, so it targets API %d; give one with --target-sdk N",
+                       api);
     }
 }
 

@@ -1,11 +1,6 @@
 /* The work of Gradle's manifest merger on one manifest: the package name, placeholders and tools: markers. */
 #include "package/reader.h"
 
-static const char *scratch_copy(us_reader *reader, const char *text, size_t length)
-{
-    return memcpy(us_arena_alloc(&reader->scratch, length + 1), text, length);
-}
-
 static void expand(us_reader *reader, const us_xml_element *element, us_xml_attribute *attribute)
 {
     const char *rest = attribute->raw;
@@ -14,7 +9,7 @@ static void expand(us_reader *reader, const us_xml_element *element, us_xml_attr
     us_text out = {0};
     for (const char *start, *end; (start = strstr(rest, "${")) && (end = strchr(start, '}'));
          rest = end + 1) {
-        const char *key = scratch_copy(reader, start + 2, (size_t)(end - start - 2));
+        const char *key = us_reader_scratch(reader, start + 2, (size_t)(end - start - 2));
         const char *value = us_map_get(&reader->build.placeholders, key);
         if (!us_reader_spend(reader, sizeof key + (value ? strlen(value) : 0)))
             break;
@@ -27,7 +22,7 @@ static void expand(us_reader *reader, const us_xml_element *element, us_xml_attr
                        key);
     }
     us_text_add(&out, rest);
-    attribute->raw = attribute->value.text = scratch_copy(reader, us_text_string(&out), out.length);
+    attribute->raw = attribute->value.text = us_reader_scratch(reader, us_text_string(&out), out.length);
     us_text_free(&out);
 }
 
@@ -80,10 +75,13 @@ void us_merge_source(us_reader *reader, us_xml *xml)
     us_build_settings *build = &reader->build;
     US_EACH(given, reader->options->placeholders) {
         const char *equals = strchr(*given, '=');
-        if (equals)
-            us_map_put(&build->placeholders, scratch_copy(reader, *given, (size_t)(equals - *given)),
-                       (void *)(equals + 1));
+        const char *key = equals ? us_reader_scratch(reader, *given, (size_t)(equals - *given)) : NULL;
+        if (us_starts_with(key, "@"))
+            us_values_override(&reader->resources, key, equals + 1);
+        else if (key)
+            us_map_put(&build->placeholders, key, (void *)(equals + 1));
     }
+    build->target_sdk = either(reader->options->target_sdk, build->target_sdk);
     build->application_id = either(reader->options->package_name, build->application_id);
     add_placeholder(reader, "applicationId", build->application_id);
     const us_xml_attribute *written = us_xml_find_named(xml->root, US_XML_PLAIN, "package");

@@ -139,11 +139,16 @@ struct us_package {
     size_t dex_count;
     us_names sources; /* paths of its C files, sorted */
 
+    bool is_unmerged;    /* a Gradle module, without what its variants and libraries add */
     us_names warnings;   /* each starts with the file's name */
     us_names notes;      /* what the platform ignores in it */
     bool device_differs; /* a device reads some resource otherwise than by its default value */
     us_arena arena;
 };
+
+#define US_UNMERGED_NOTE \
+    "only src/main and defaultConfig are read; for what build types, flavours and libraries add, give the " \
+    "APK or the merged manifest under build/intermediates"
 
 void us_package_free(us_package *package);
 

@@ -8,7 +8,8 @@ void us_reader_init(us_reader *reader, const char *code_path, const us_profile *
                     const us_package_options *options)
 {
     static const us_package_options defaults = {0};
-    *reader = (us_reader){.profile = profile, .options = options ? options : &defaults, .package = US_NEW(us_package)};
+    *reader = (us_reader){
+        .profile = profile, .options = options ? options : &defaults, .package = US_NEW(us_package)};
     reader->resources.arena = &reader->scratch;
     reader->resources.level = reader->options->default_resources ? 0 : profile->api;
     reader->file = reader->package->code_path = us_reader_keep(reader, code_path);
@@ -37,8 +38,9 @@ us_package *us_reader_finish(us_reader *reader, us_exception **error)
 static char *locate(const us_reader *reader, const us_xml_element *element, char *message)
 {
     const char *cut = strlen(message) > LONGEST_REMARK ? "..." : "";
-    char *line = element ? us_format("%s:%d: %.*s%s", reader->file, element->line, LONGEST_REMARK, message, cut)
-                         : us_format("%s: %.*s%s", reader->file, LONGEST_REMARK, message, cut);
+    char *line = element
+                     ? us_format("%s:%d: %.*s%s", reader->file, element->line, LONGEST_REMARK, message, cut)
+                     : us_format("%s: %.*s%s", reader->file, LONGEST_REMARK, message, cut);
     us_free(message);
     return line;
 }
@@ -55,7 +57,8 @@ void us_reader_fail(us_reader *reader, const us_xml_element *element, const char
     us_free(line);
 }
 
-void us_reader_refuse(us_reader *reader, const us_xml_element *element, const char *code, const char *format, ...)
+void us_reader_refuse(us_reader *reader, const us_xml_element *element, const char *code, const char *format,
+                      ...)
 {
     if (reader->failure)
         return;
@@ -64,7 +67,8 @@ void us_reader_refuse(us_reader *reader, const us_xml_element *element, const ch
     char *message = us_vformat(format, arguments);
     va_end(arguments);
     char *line = locate(reader, element, us_format("%s: %s", code, message));
-    reader->failure = us_exception_new(US_PACKAGE_REFUSED, us_exception_new(code, NULL, "%s", message), "%s", line);
+    reader->failure =
+        us_exception_new(US_PACKAGE_REFUSED, us_exception_new(code, NULL, "%s", message), "%s", line);
     us_free(line);
     us_free(message);
 }
@@ -73,7 +77,8 @@ US_PRINTF(5, 0)
 static void remark(us_reader *reader, us_names *remarks, const us_xml_element *element, const char *subject,
                    const char *format, va_list arguments)
 {
-    if (reader->failure || remarks->count > US_MAX_WARNINGS || (subject && us_map_get(&reader->said, subject)))
+    if (reader->failure || remarks->count > US_MAX_WARNINGS ||
+        (subject && us_map_get(&reader->said, subject)))
         return;
     if (subject)
         us_map_put(&reader->said, us_arena_strdup(&reader->scratch, subject), reader);
@@ -84,7 +89,8 @@ static void remark(us_reader *reader, us_names *remarks, const us_xml_element *e
     us_free(line);
 }
 
-void us_reader_warn(us_reader *reader, const us_xml_element *element, const char *subject, const char *format, ...)
+void us_reader_warn(us_reader *reader, const us_xml_element *element, const char *subject, const char *format,
+                    ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -92,7 +98,8 @@ void us_reader_warn(us_reader *reader, const us_xml_element *element, const char
     va_end(arguments);
 }
 
-void us_reader_note(us_reader *reader, const us_xml_element *element, const char *subject, const char *format, ...)
+void us_reader_note(us_reader *reader, const us_xml_element *element, const char *subject, const char *format,
+                    ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -106,6 +113,19 @@ bool us_reader_spend(us_reader *reader, size_t size)
     if (reader->spent > US_MAX_VALUES)
         us_reader_fail(reader, NULL, "its values expand past the limit of %zu MiB", US_MAX_VALUES / US_MIB);
     return !reader->failure;
+}
+
+const char *us_reader_scratch(us_reader *reader, const char *text, size_t length)
+{
+    return memcpy(us_arena_alloc(&reader->scratch, length + 1), text, length);
+}
+
+const char *us_reader_path(us_reader *reader, const char *folder, const char *name)
+{
+    char *path = us_path_join(folder, name);
+    const char *kept = us_reader_spend(reader, strlen(path)) ? us_arena_strdup(&reader->scratch, path) : "";
+    us_free(path);
+    return kept;
 }
 
 const char *us_reader_keep(us_reader *reader, const char *text)

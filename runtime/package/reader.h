@@ -60,6 +60,10 @@ void us_reader_note(us_reader *reader, const us_xml_element *element, const char
 /* Counts bytes against US_MAX_VALUES. False once the reader has failed. */
 bool us_reader_spend(us_reader *reader, size_t size);
 
+/* Strings that live until the package is loaded. */
+const char *us_reader_scratch(us_reader *reader, const char *text, size_t length);
+const char *us_reader_path(us_reader *reader, const char *folder, const char *name);
+
 /* A copy that lives with the package. NULL gives NULL. */
 const char *us_reader_keep(us_reader *reader, const char *text);
 const char *us_reader_keep_format(us_reader *reader, const char *format, ...) US_PRINTF(2, 3);

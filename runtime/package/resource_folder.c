@@ -90,6 +90,13 @@ void us_values_define(us_resources *resources, const char *type, const char *nam
         resource->value = value_of(resources, type, text);
 }
 
+void us_values_override(us_resources *resources, const char *name, const char *text)
+{
+    us_resource *resource = us_arena_alloc(resources->arena, sizeof *resource);
+    resource->value = value_of(resources, us_starts_with(name, "@string/") ? "string" : NULL, text);
+    us_map_put(&resources->overrides, name, resource);
+}
+
 static void add_element(us_resources *resources, const us_xml_element *element, int32_t level)
 {
     const char *name = us_xml_raw(element, US_XML_PLAIN, "name");
@@ -148,11 +155,13 @@ static void read_folders(us_resources *resources, bool of_other_axes)
 
 bool us_values_find(us_resources *resources, const char *name, us_resource *found)
 {
-    if (resources->folder && !resources->folder_read) {
+    const us_resource *resource = us_map_get(&resources->overrides, name);
+    if (!resource && resources->folder && !resources->folder_read) {
         resources->folder_read = true;
         read_folders(resources, false);
     }
-    const us_resource *resource = resources->failure ? NULL : us_map_get(&resources->by_name, name);
+    if (!resource && !resources->failure)
+        resource = us_map_get(&resources->by_name, name);
     if (resource)
         *found = *resource;
     return resource;
@@ -160,6 +169,8 @@ bool us_values_find(us_resources *resources, const char *name, us_resource *foun
 
 bool us_values_varies(us_resources *resources, const char *name)
 {
+    if (us_map_get(&resources->overrides, name))
+        return false;
     if (resources->folder && !resources->variants_read) {
         resources->variants_read = true;
         read_folders(resources, true);

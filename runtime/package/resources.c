@@ -29,5 +29,6 @@ void us_resources_free(us_resources *resources)
     US_VECTOR_FREE(resources->types);
     us_map_free(&resources->by_name);
     us_map_free(&resources->variants);
+    us_map_free(&resources->overrides);
     us_exception_free(resources->failure);
 }

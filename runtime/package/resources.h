@@ -43,7 +43,7 @@ typedef struct us_resources {
     const char *folder; /* res/, read when it is first needed */
     bool folder_read, variants_read;
     size_t folder_size;
-    us_map by_name, variants;
+    us_map by_name, variants, overrides;
 
     us_exception *failure;
 } us_resources;
@@ -68,5 +68,8 @@ bool us_values_varies(us_resources *resources, const char *name);
 
 /* Adds a string, a boolean or the like that a build script defines. */
 void us_values_define(us_resources *resources, const char *type, const char *name, const char *text);
+
+/* Gives "@string/name" a value that wins over every file's. Borrows the name. */
+void us_values_override(us_resources *resources, const char *name, const char *text);
 
 #endif

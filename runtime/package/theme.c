@@ -108,7 +108,7 @@ static uint32_t traits_of(us_reader *reader, us_res_value style)
 us_theme us_read_theme(us_reader *reader, const us_xml_element *element, us_theme inherited)
 {
     const us_res_value style = us_read_unresolved(reader, element, US_ATTR_THEME);
-    if (style.type == US_RES_NONE)
+    if (style.type == US_RES_NONE || reader->options->without_themes)
         return inherited;
     const char *name = us_res_value_text(reader, style);
     us_theme *theme = us_map_get(&reader->themes, name);

@@ -174,8 +174,6 @@ static bool parse(us_xml *xml, const char *text, bool keeps_text, us_exception *
     if (*text != '<')
         return us_fail(error, US_IO_EXCEPTION, "%s: %s", xml->file,
                        *text ? "not an XML file" : "the file is empty");
-    if (strlen(text) > 3 * US_MAX_TEXT_FILE)
-        return us_fail(error, US_IO_EXCEPTION, "%s: the text is larger than the limit", xml->file);
     parser.expat = XML_ParserCreate("UTF-8");
     XML_SetUserData(parser.expat, &parser);
     XML_SetElementHandler(parser.expat, on_start, on_end);

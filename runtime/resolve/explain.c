@@ -108,6 +108,29 @@ static int nearest_first(const void *left_item, const void *right_item)
     return (left->index > right->index) - (left->index < right->index);
 }
 
+static bool knows_the_host(const us_verdict *verdict, const us_intent *intent)
+{
+    US_EACH(authority, verdict->filter->authorities) {
+        if (verdict->near && us_authority_takes_host(authority, us_uri_host(intent->data)))
+            return true;
+    }
+    return false;
+}
+
+/* Beside a filter for the link's own host, those for other sites are not near, unless a trap accounts for
+ * them. */
+static void set_other_sites_aside(const us_intent *intent, us_explanation *explanation)
+{
+    bool has_own_site = false;
+    US_EACH(verdict, explanation->verdicts)
+        has_own_site = has_own_site || knows_the_host(verdict, intent);
+    US_EACH(verdict, explanation->verdicts) {
+        if (has_own_site && !verdict->trap &&
+            (us_streq(verdict->part, "host") || us_streq(verdict->part, "ssp")))
+            verdict->near = false;
+    }
+}
+
 /* An attribute that the level does not know, or a filter that was dropped, leaves no verdict to show it. */
 static void note_ignored(const us_package *package, us_strings *notes)
 {
@@ -133,6 +156,7 @@ void us_world_explain(const us_query *query, const us_component *only, us_explan
     }
     if (explanation->verdicts.count)
         qsort(explanation->verdicts.items, explanation->verdicts.count, sizeof(us_verdict), nearest_first);
+    set_other_sites_aside(us_intent_to_resolve(query->intent), explanation);
     const us_verdict *nearest = explanation->verdicts.count ? &explanation->verdicts.items[0] : NULL;
     US_EACH(installed, query->world->installed) {
         if (!nearest || !nearest->near || nearest->component->package == (*installed)->package)

@@ -41,12 +41,29 @@ char *us_world_missing_component(const us_world *world, us_component_kind kind, 
                      name->class_name, us_suggestion_hint(&suggestion));
 }
 
+static bool is_declared_host(const us_world *world, const char *name)
+{
+    US_EACH(installed, world->installed) {
+        US_EACH(entry, (*installed)->entries) {
+            US_EACH(authority, entry->filter->authorities) {
+                if (authority->folded[0] && us_authority_takes_host(authority, name))
+                    return true;
+            }
+        }
+    }
+    return false;
+}
+
 static void note_named(const us_query *query, const us_intent *intent, const us_matches *matches,
                        us_strings *notes)
 {
     const us_world *world = query->world;
     const us_component *component = us_world_find_component(world, query->kind, intent->component);
-    if (!component)
+    if (!us_world_find(world, intent->component->package) &&
+        is_declared_host(world, intent->component->package))
+        NOTE("a word without ':' is taken as a component; a link needs its scheme, as in https://%s/",
+             intent->component->package);
+    else if (!component)
         US_PUSH(*notes, us_world_missing_component(world, query->kind, intent->component));
     else if (matches->count)
         NOTE("the intent names its component, so no other is looked at");
@@ -103,6 +120,31 @@ static void note_fate(const us_query *query, const us_match *match, const us_res
     us_free(obstacle);
 }
 
+/* The link opens from adb, which is how people test it, and yet may not from a browser or a message. */
+static void note_link(const us_query *query, const us_resolution *resolution, us_strings *notes)
+{
+    const us_intent *intent = query->intent;
+    const us_match *match = us_matches_find(&resolution->candidates, resolution->component);
+    const char *scheme = us_uri_scheme(intent->data);
+    if (!match || !match->filter || intent->package || intent->selector || !scheme ||
+        us_scheme_is_local(scheme) || !us_streq(intent->action, US_ACTION_VIEW))
+        return;
+    us_intent *clicked = us_intent_copy(intent);
+    us_intent_add_category(clicked, US_CATEGORY_BROWSABLE);
+    bool is_browsable = false;
+    US_EACH(filter, match->component->filters)
+        is_browsable =
+            is_browsable || us_filter_match_typed(*filter, clicked, us_query_type(query), NULL) >= 0;
+    us_intent_free(clicked);
+    if (!is_browsable)
+        NOTE("%s: %s", match->component->flat_name, us_trap_advice(US_TRAP_NO_BROWSABLE));
+    if (us_intent_is_web_link(intent) && query->world->profile->approves_links_by_host &&
+        !match->owner->approval && !us_filter_is_browser(match->filter))
+        NOTE("no browser is installed here; on a device a browser gets this link unless the app is verified "
+             "or approved for the host%s",
+             match->filter->auto_verify ? "" : ", and this filter has no android:autoVerify");
+}
+
 static void note_start(const us_query *query, const us_matches *matches, us_strings *notes)
 {
     us_query start = *query;
@@ -118,13 +160,8 @@ static void note_start(const us_query *query, const us_matches *matches, us_stri
         us_world_limits_broadcast(query->world, query->intent, chosen))
         NOTE("a manifest receiver of an app that targets 26 or later gets an implicit broadcast only if it "
              "names the package");
-    if (resolution.outcome == US_OUTCOME_START && query->kind == US_ACTIVITY && !query->intent->package &&
-        !query->intent->component && us_intent_is_web_link(query->intent) &&
-        query->world->profile->approves_links_by_host &&
-        !us_world_find(query->world, chosen->package->name)->approval &&
-        !us_filter_is_browser(us_matches_filter(&resolution.candidates, 0)))
-        NOTE("no browser is installed here; on a device a browser gets this link unless the app is verified "
-             "or approved for the host");
+    if (resolution.outcome == US_OUTCOME_START && query->kind == US_ACTIVITY)
+        note_link(query, &resolution, notes);
     us_resolution_release(&resolution);
 }
 
@@ -144,5 +181,9 @@ void us_explain_notes(const us_query *query, us_strings *notes)
     if (!matches.count && !us_query_type(query) && us_streq(us_uri_scheme(intent->data), "content"))
         NOTE("a device would ask the provider for the type of a content: URI; give it with -t");
     note_start(query, &matches, notes);
+    US_EACH(installed, query->world->installed) {
+        if (!matches.count && (*installed)->package->is_unmerged)
+            NOTE("%s: " US_UNMERGED_NOTE, (*installed)->package->code_path);
+    }
     US_VECTOR_FREE(matches);
 }

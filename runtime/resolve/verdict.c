@@ -6,18 +6,22 @@ enum { MOST_VALUES_SHOWN = 8 };
 /* Lists what a filter would take. */
 typedef struct choices {
     us_text text;
+    us_strings shown;
     size_t count;
 } choices;
 
 US_PRINTF(2, 3) static void offer(choices *list, const char *format, ...)
 {
-    if (list->count++ >= MOST_VALUES_SHOWN)
-        return;
     va_list arguments;
     va_start(arguments, format);
-    us_text_add(&list->text, list->count > 1 ? " or " : "");
-    us_text_vprintf(&list->text, format, arguments);
+    char *value = us_vformat(format, arguments);
     va_end(arguments);
+    if (us_strings_contain(&list->shown, value) || list->count++ >= MOST_VALUES_SHOWN) {
+        us_free(value);
+        return;
+    }
+    us_text_printf(&list->text, "%s%s", list->count > 1 ? " or " : "", value);
+    US_PUSH(list->shown, value);
 }
 
 static void offer_strings(choices *list, const us_strings *strings)
@@ -118,6 +122,7 @@ static char *finish(choices *list)
         us_text_printf(&list->text, " or %zu more", list->count - MOST_VALUES_SHOWN);
     if (!list->count)
         us_text_add(&list->text, "none");
+    us_strings_free(&list->shown);
     return us_text_take(&list->text);
 }
 

@@ -15,7 +15,7 @@ static void check_uri(const us_profile *profile, const char *text)
     us_uri_free(uri);
 }
 
-/* Encoding is undone by decoding, once a first round has replaced malformed bytes. */
+/* Encoding is undone by decoding, but for malformed bytes, which it replaces. */
 static void check_escapes(const char *text)
 {
     char *once = us_uri_encode(text, NULL);

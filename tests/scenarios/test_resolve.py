@@ -320,7 +320,7 @@ class Explain(Resolving):
         self.assertEqual([f["code"] for f in filters], [0x308000, -2, -2, -2, -2, -3])
         text = self.resolve("--explain", "https://a.test/item", status=1).out
         self.assertIn('AndroidManifest.xml:8: p.a/p.a.Path, filter 0\n  fails   path\n  wanted  path="/items"\n  got     "/item"\n', text)
-        self.assertIn("2 more filters are farther off", text)
+        self.assertIn("3 more filters are farther off", text)
 
     def test_notes_say_what_no_filter_can(self):
         self.install("p.a", component("Main", link(host="a.test", pathSuffix="x")), component("R", takes(), tag="receiver"))
