@@ -186,6 +186,28 @@ static int settle_branches(planner *work)
     return 0;
 }
 
+/* If a few plain instructions lead on to a return, they move too, which saves the jump back. */
+static void move_short_tail(planner *work)
+{
+    us_plan *plan = work->plan;
+    const size_t longest = plan->count + work->architecture->longest_tail;
+    if (!falls_through(&plan->moved[plan->count - 1]) || longest > US_MOST_MOVED)
+        return;
+    uintptr_t end = plan->moved_end;
+    for (size_t count = plan->count; count < longest;) {
+        us_instruction *next = &plan->moved[count++];
+        if (function_of(work, end) != plan->start || !decode(work, end, next) || next->displacement_offset)
+            return;
+        end += next->size;
+        if (next->flow == US_FLOW_LEAVE) {
+            plan->count = count;
+            plan->moved_end = end;
+        }
+        if (next->flow != US_FLOW_ON)
+            return;
+    }
+}
+
 static int try_patch(planner *work, uintptr_t function, size_t patch_size)
 {
     *work->plan = (us_plan){.start = function, .moved_end = function, .patch_size = patch_size};
@@ -196,7 +218,6 @@ static int try_patch(planner *work, uintptr_t function, size_t patch_size)
 int us_plan_make(us_plan *plan, const us_architecture *architecture, const us_surroundings *surroundings,
                  uintptr_t function)
 {
-
     planner work = {.plan = plan, .architecture = architecture, .surroundings = surroundings};
     if (us_capstone_open(architecture->capstone_architecture, architecture->capstone_mode, &work.capstone) !=
         0)
@@ -207,6 +228,8 @@ int us_plan_make(us_plan *plan, const us_architecture *architecture, const us_su
     if (architecture->relay_patch_size == 0 ||
         try_patch(&work, function, architecture->relay_patch_size) != 0)
         status = try_patch(&work, function, architecture->jump_size);
+    if (status == 0)
+        move_short_tail(&work);
     free(work.branches);
     us_capstone.close(&work.capstone);
     return status;

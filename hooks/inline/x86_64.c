@@ -217,6 +217,7 @@ const us_architecture us_x86_64 = {
     .capstone_mode = CS_MODE_64,
     .jump_size = JUMP_SIZE,
     .relay_patch_size = 6,
+    .longest_tail = 8,
     .reach = 1U << 30, /* half of a jump's, which leaves the rest for the function's operands */
     .decode = decode,
     .find_branches = find_branches,

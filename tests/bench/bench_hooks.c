@@ -1,7 +1,11 @@
 /* What a call through each kind of hook costs, and how long a bundled plugin takes to compile and load. */
 #include "measure.h"
 
+#include "device/plugins/modules.h"
+#include "package/folder.h"
+
 #include <ffi.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <understudy/hook_host.h>
@@ -24,8 +28,22 @@ ON_ITS_OWN static long patched(long a, long b, long c, long d)
     return a + b + c - d;
 }
 
+/* These are too long to move whole, so the trampoline has to jump back. */
+#define LONGER_BODY(sign) ((((a * b + c) ^ d) * (a - c) + (b | d)) * (c + d) sign (a >> 3) * (b ^ c))
+
+ON_ITS_OWN static long plain_longer(long a, long b, long c, long d)
+{
+    return LONGER_BODY(+);
+}
+
+ON_ITS_OWN static long patched_longer(long a, long b, long c, long d)
+{
+    return LONGER_BODY(-);
+}
+
+static operation plain_longer_slot = plain_longer, patched_longer_slot = patched_longer;
 static operation plain_slot = plain, typed_slot = plain, intercepted_slot = plain, patched_slot = patched;
-static operation next_typed, next_patched;
+static operation next_typed, next_patched, next_longer;
 
 ON_ITS_OWN static long typed_hook(long a, long b, long c, long d)
 {
@@ -35,6 +53,11 @@ ON_ITS_OWN static long typed_hook(long a, long b, long c, long d)
 ON_ITS_OWN static long inline_hook(long a, long b, long c, long d)
 {
     return next_patched(a, b, c, d);
+}
+
+ON_ITS_OWN static long longer_hook(long a, long b, long c, long d)
+{
+    return next_longer(a, b, c, d);
 }
 
 static void do_nothing(us_call *call, void *data)
@@ -75,24 +98,32 @@ static double ratio(const operation *hooked, const operation *base, long count)
     return median(ratios, ROUNDS);
 }
 
-__attribute__((unused)) static double compile_milliseconds(const char *path)
+/* From the file to its entry point, as `run` does it. */
+static double load_milliseconds(const char *path)
 {
-    static char text[1 << 16];
-    FILE *file = fopen(path, "r");
-    if (!file || fread(text, 1, sizeof text - 1, file) == 0)
-        abort();
-    fclose(file);
-    const char *const folders[] = {"hooks/include", "runtime/include", NULL};
     double times[21];
     for (size_t i = 0; i < US_COUNT(times); i++) {
+        us_exception *error = NULL;
         const double start = wall_seconds();
-        us_module *module = us_module_compile("bench", &path, (const char *const[]){text}, 1, folders, NULL);
+        if (!us_modules_build_plugin("bench", path, &error)) {
+            fprintf(stderr, "%s\n", us_exception_message(error));
+            exit(EXIT_FAILURE);
+        }
         times[i] = (wall_seconds() - start) * 1e3;
-        if (!module)
-            abort();
-        us_module_free(module);
+        us_modules_release();
     }
     return median(times, US_COUNT(times));
+}
+
+static void report_bundled_plugins(void)
+{
+    us_strings paths = {0};
+    us_folder_list("plugins", "*.c", &paths, NULL);
+    double slowest = 0;
+    US_EACH(path, paths)
+        slowest = fmax(slowest, load_milliseconds(*path));
+    report("slowest_plugin_load_ms", slowest);
+    us_strings_free(&paths);
 }
 
 int main(void)
@@ -103,6 +134,7 @@ int main(void)
     us_plugin *plugin = us_plugin_new("bench", NULL);
     if (US_HOOK(plugin, typed_slot, typed_hook, next_typed) != 0 ||
         US_HOOK_FUNCTION(plugin, patched, inline_hook, next_patched) != 0 ||
+        US_HOOK_FUNCTION(plugin, patched_longer, longer_hook, next_longer) != 0 ||
         us_intercept(plugin, "Bench.intercepted", do_nothing, do_nothing, NULL) != 0) {
         fprintf(stderr, "%s\n", us_hook_error());
         return EXIT_FAILURE;
@@ -110,6 +142,8 @@ int main(void)
     const operation closure_slot = bare_closure();
     report("table_hook_vs_call", ratio(&typed_slot, &plain_slot, 500000));
     report("inline_hook_vs_call", ratio(&patched_slot, &plain_slot, 500000));
+    report("inline_hook_vs_call_jumping_back", ratio(&patched_longer_slot, &plain_longer_slot, 500000));
     report("intercept_vs_ffi", ratio(&intercepted_slot, &closure_slot, 20000));
+    report_bundled_plugins();
     return EXIT_SUCCESS;
 }

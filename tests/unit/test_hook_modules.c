@@ -193,6 +193,7 @@ TEST(a_crash_inside_libc_names_the_caller)
 
 TEST(a_crash_in_a_trampoline_is_traced_to_its_caller)
 {
+    assert_int_equal(us_hook_function(NULL, NULL, NULL, NULL), US_EINVALID); /* links it into this program */
     const char *report =
         report_of("static int (*real)(void *); "
                   "us_hook_function(us_plugin_new(\"inner\", 0), us_find_function(\"first_byte\"), "
