@@ -27,6 +27,7 @@ us_plugin *us_plugin_new(const char *name, const char *const *arguments)
     us_plugin *plugin = us_engine_keep(sizeof *plugin);
     plugin->name = us_engine_keep_text(name);
     plugin->arguments = us_engine_keep((count + 1) * sizeof *plugin->arguments);
+    plugin->asked_for = us_engine_keep(count + 1);
     for (size_t i = 0; i < count; i++)
         plugin->arguments[i] = us_engine_keep_text(arguments[i]);
     return plugin;
@@ -45,10 +46,17 @@ const char *us_plugin_argument(const us_plugin *plugin, const char *key, const c
         if (strncmp(*argument, key, length) != 0)
             continue;
         const char *rest = *argument + length;
-        if (*rest == '=' || *rest == '\0')
+        if (*rest == '=' || *rest == '\0') {
             value = *rest ? rest + 1 : rest;
+            US_PUBLISH(plugin->asked_for[argument - plugin->arguments], true);
+        }
     }
     return value;
+}
+
+bool us_plugin_has_read_argument(const us_plugin *plugin, size_t index)
+{
+    return US_CURRENT(plugin->asked_for[index]);
 }
 
 void us_plugin_set_priority(us_plugin *plugin, int priority)

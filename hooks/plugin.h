@@ -14,6 +14,7 @@ struct us_hook {
 struct us_plugin {
     const char *name;
     const char **arguments;
+    bool *asked_for; /* for each argument */
     us_hook *last_hook;
     struct us_undo *last_undo;
     const char *error; /* of the first request that failed */

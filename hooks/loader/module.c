@@ -1,6 +1,8 @@
 /* Loading object code with libtcc, and shared libraries with dlopen. */
 #include "hooks/loader/module.h"
 
+#include "hooks/loader/trial.h"
+
 #include <dlfcn.h>
 #include <errno.h>
 #include <gnu/lib-names.h>
@@ -69,16 +71,31 @@ static bool add_object(TCCState *state, us_elf image)
     return added;
 }
 
-/* libtcc binds to what is loaded, and the host may have had no use for libm. */
-static void load_libm_if_needed(const us_elf_symbols *symbols)
+/* The host may have had no use for libm. */
+static void *find_in_host(const char *name)
 {
+    void *address = dlsym(RTLD_DEFAULT, name);
+    if (!address && name[0] != '_' && dlopen(LIBM_SO, RTLD_NOW | RTLD_GLOBAL))
+        address = dlsym(RTLD_DEFAULT, name);
+    return address;
+}
+
+/* libtcc is slow to read the system's libraries, and needs them only for what the host lacks, such as alloca.
+ */
+static void bind_to_host(TCCState *state, const us_elf_symbols *symbols)
+{
+    bool has_all = true;
     for (size_t i = 1; i < symbols->count; i++) {
+        if (symbols->entries[i].st_shndx != SHN_UNDEF)
+            continue;
         const char *name = us_elf_string(symbols->names, symbols->entries[i].st_name);
-        if (symbols->entries[i].st_shndx == SHN_UNDEF && name[0] != '_' && !dlsym(RTLD_DEFAULT, name)) {
-            dlopen(LIBM_SO, RTLD_NOW | RTLD_GLOBAL);
-            return;
-        }
+        void *address = find_in_host(name);
+        if (address)
+            tcc_add_symbol(state, name, address);
+        has_all &= address != NULL;
     }
+    if (has_all)
+        tcc_set_options(state, "-nostdlib");
 }
 
 static bool relocate(us_module *module, TCCState *state)
@@ -108,7 +125,6 @@ static bool link_image(us_module *module)
         us_engine_fail(US_EINVALID, "this is not the image of a module");
         return false;
     }
-    load_libm_if_needed(symbols);
     us_engine_fail(US_ESYSTEM, "the code and its variables do not fit in memory");
 
     bool failed = false;
@@ -116,6 +132,7 @@ static bool link_image(us_module *module)
     tcc_set_error_func(state, &failed, keep_first_error);
     tcc_set_options(state, "-xb"); /* the file's name has no ending to tell its type by */
     tcc_set_output_type(state, TCC_OUTPUT_MEMORY);
+    bind_to_host(state, symbols);
     const bool linked = add_object(state, module->image) && relocate(module, state) && !failed;
     if (linked) {
         module->addresses = us_engine_allocated(calloc(symbols->count, sizeof *module->addresses));
@@ -144,17 +161,28 @@ us_module *us_module_load(const char *name, const void *image, size_t size, char
     return finish(module, linked, error);
 }
 
+/* Constructors and destructors run here, and so does the loader on a file that may be cut short. */
+static bool open_on_trial(us_trial *trial, void *path)
+{
+    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    if (!library)
+        snprintf(trial->error, sizeof trial->error, "%s", dlerror());
+    return library && dlclose(library) == 0;
+}
+
 us_module *us_module_open(const char *name, const char *library_path, char **error)
 {
     us_module *module = module_new(name);
     char *path = us_engine_format("%s%s", strchr(library_path, '/') ? "" : "./", library_path);
-    module->library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-    free(path);
     struct link_map *map = NULL;
-    if (module->library && dlinfo(module->library, RTLD_DI_LINKMAP, &map) == 0)
-        module->library_base = map->l_addr;
-    else
-        us_engine_fail(US_EINVALID, "%s", dlerror());
+    if (us_trial_run("the loader", library_path, open_on_trial, path)) {
+        module->library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+        if (module->library && dlinfo(module->library, RTLD_DI_LINKMAP, &map) == 0)
+            module->library_base = map->l_addr;
+        else
+            us_engine_fail(US_EINVALID, "%s", dlerror());
+    }
+    free(path);
     return finish(module, map != NULL, error);
 }
 

@@ -98,10 +98,10 @@ TEST(instructions_that_capstone_lacks_are_still_moved)
     const us_surroundings code = {{bytes, 0x1000, 0x1000 + sizeof bytes}, no_function};
     us_plan plan;
     assert_int_equal(us_plan_make(&plan, &us_x86_64, &code, 0x1000), 0);
-    assert_int_equal(plan.moved_end, 0x100f);
+    assert_int_equal(plan.moved_end, 0x1010);
     us_code trampoline = {.address = 0x0ffc - 0x20};
     us_plan_write_trampoline(&plan, &us_x86_64, &trampoline);
-    assert_memory_equal(trampoline.bytes + 4 + 10, "\x20\x01\0\0\0\xe9", 6);
+    assert_memory_equal(trampoline.bytes + 4 + 10, "\x20\x01\0\0\0\xc3", 6);
 
     trampoline = (us_code){.address = UINT64_C(1) << 32};
     us_plan_write_trampoline(&plan, &us_x86_64, &trampoline);

@@ -77,6 +77,9 @@ typedef int (*us_plugin_entry)(us_plugin *plugin);
 /* Copies both. `arguments` is NULL, or "KEY=VALUE" strings that end with NULL. */
 us_plugin *us_plugin_new(const char *name, const char *const *arguments);
 
+/* Whether the plugin has asked for the argument at that place among those given. */
+bool us_plugin_has_read_argument(const us_plugin *plugin, size_t index);
+
 /* Leaves the plugin out of us_point_plugins and of the chain in fault reports. */
 void us_plugin_hide(us_plugin *plugin);
 
@@ -101,6 +104,7 @@ typedef struct us_module us_module;
 us_module *us_module_compile(const char *name, const char *const *file_names, const char *const *texts,
                              size_t count, const char *const *include_folders, char **error);
 
+/* It is first opened and closed on trial in a child process, so its constructors run twice. */
 us_module *us_module_open(const char *name, const char *library_path, char **error);
 
 /* A compiled module's object code (NULL for a library), from which a running process loads its own copy. */

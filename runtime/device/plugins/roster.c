@@ -4,6 +4,8 @@
 #include "device/plugins/apps.h"
 #include "device/plugins/modules.h"
 
+#include <understudy/log.h>
+
 #include <fnmatch.h>
 
 static US_VECTOR(us_roster_entry) entries;
@@ -70,6 +72,15 @@ static us_plugin *new_plugin(const us_plugin_spec *spec)
     return plugin;
 }
 
+static void warn_of_unread_arguments(const us_roster_entry *entry)
+{
+    for (size_t i = 0; i < entry->spec.arguments.count; i++) {
+        if (!us_plugin_has_read_argument(entry->running, i))
+            us_log_at('W', entry->spec.name, "The plugin has started without reading its argument '%s'",
+                      entry->spec.arguments.items[i]);
+    }
+}
+
 static bool start(us_roster_entry *entry, us_exception **error)
 {
     if (!is_meant_for_here(&entry->spec))
@@ -80,6 +91,7 @@ static bool start(us_roster_entry *entry, us_exception **error)
     us_exception *thrown = us_catch();
     if (status == 0 && !thrown) {
         entry->running = plugin;
+        warn_of_unread_arguments(entry);
         return true;
     }
     us_fail(error, US_RUNTIME_EXCEPTION, "Unable to start plugin %s in %s: %s", entry->spec.name,
