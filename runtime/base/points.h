@@ -21,23 +21,23 @@ typedef struct us_table_info {
 
 #define US_METHOD_INFO(levels, result, name, parameters) {levels, #name, #result, #parameters},
 
-/* Enters us_NAME_table in the catalogue, and describes it as us_NAME_info. */
+/* Enters us_NAME_table in the catalogue, and describes it as us_NAME_table_info. */
 #define US_REGISTER_TABLE(name, class_name, METHODS) \
     US_REGISTER_RENAMED_TABLE(name, class_name, NULL, METHODS)
 #define US_REGISTER_RENAMED_TABLE(name, class_name, class_name_from_29, METHODS) \
     static const us_method_info name##_method_infos[] = {METHODS(US_METHOD_INFO)}; \
-    extern us_table_info us_##name##_info; \
+    extern us_table_info us_##name##_table_info; \
     __attribute__((constructor)) static void register_##name##_table(void) \
     { \
-        us_tables_add(&us_##name##_info); \
+        us_tables_add(&us_##name##_table_info); \
     } \
-    us_table_info us_##name##_info = {class_name, \
-                                      class_name_from_29, \
-                                      "us_" #name "_table", \
-                                      (us_function *)&us_##name##_table, \
-                                      name##_method_infos, \
-                                      US_COUNT(name##_method_infos), \
-                                      NULL}
+    us_table_info us_##name##_table_info = {class_name, \
+                                            class_name_from_29, \
+                                            "us_" #name "_table", \
+                                            (us_function *)&us_##name##_table, \
+                                            name##_method_infos, \
+                                            US_COUNT(name##_method_infos), \
+                                            NULL}
 
 void us_tables_add(us_table_info *table);
 

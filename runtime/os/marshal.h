@@ -28,7 +28,7 @@ typedef struct us_codec {
     US_REGISTER_RENAMED_TABLE(name, class_name, class_name_from_29, METHODS); \
     __attribute__((constructor)) static void register_##name##_interface(void) \
     { \
-        us_interface_add(&us_##name##_info); \
+        us_interface_add(&us_##name##_table_info); \
     } \
     extern us_##name##_methods us_##name##_table
 

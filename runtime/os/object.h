@@ -39,6 +39,7 @@ typedef struct us_object {
     void *state;
     char *text;
     uint32_t hash;
+    uint32_t references; /* 0 in an object that is not counted */
 } us_object;
 
 /* Frees what the header holds, not the object. */

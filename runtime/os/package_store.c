@@ -3,13 +3,13 @@
 #include "content/level.h"
 #include "os/marshal.h"
 #include "os/parcel.h"
-#include "package/load.h"
 
 #include <understudy/guest.h>
 
 typedef struct stored_package {
     const us_package *package; /* NULL until `path` has been read */
-    char *path;
+    const char *path;
+    us_package_options options;
     bool is_guest;
 } stored_package;
 
@@ -20,9 +20,9 @@ void us_package_store_add(const us_package *package, bool is_guest)
     US_PUSH(store, (stored_package){.package = package, .is_guest = is_guest});
 }
 
-void us_package_store_add_path(const char *path)
+void us_package_store_add_path(const char *path, us_package_options options)
 {
-    US_PUSH(store, (stored_package){.path = us_strdup(path)});
+    US_PUSH(store, (stored_package){.path = path, .options = options});
 }
 
 size_t us_package_store_count(void)
@@ -35,7 +35,7 @@ const us_package *us_package_store_get(size_t index)
     stored_package *stored = &store.items[index];
     us_exception *error = NULL;
     if (!stored->package)
-        stored->package = us_package_load(stored->path, us_default_profile(), NULL, &error);
+        stored->package = us_package_load(stored->path, us_default_profile(), &stored->options, &error);
     if (error)
         us_rethrow(error);
     return stored->package;

@@ -5,15 +5,15 @@
 #ifndef US_OS_PACKAGE_STORE_H
 #define US_OS_PACKAGE_STORE_H
 
-#include "package/model.h"
+#include "package/load.h"
 
 #include <understudy/exception.h>
 #include <understudy/parcel.h>
 
 void us_package_store_add(const us_package *package, bool is_guest);
 
-/* A package that comes after the boot. A process reads it when it first needs it. */
-void us_package_store_add_path(const char *path);
+/* A package that comes after the boot. A process reads it when it first needs it. Both are kept. */
+void us_package_store_add_path(const char *path, us_package_options options);
 
 size_t us_package_store_count(void);
 

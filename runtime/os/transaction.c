@@ -15,6 +15,7 @@ static const us_field_info launch_fields[] = {
     US_INTENT_FIELD(US_ALL, mIntent, us_transaction_item, intent),
     US_FIELD(US_ALL, mInfo, us_transaction_item, info),
     US_FIELD(US_ALL, mState, us_transaction_item, state),
+    US_FIELD(US_ALL, mReferrer, us_transaction_item, referrer),
     US_FIELD(US_SINCE(31), mActivityClientController, us_transaction_item, client_controller),
     {0},
 };
@@ -75,6 +76,7 @@ us_transaction *us_transaction_copy(const us_transaction *transaction)
         item->object = (us_object){.type = from->object.type};
         item->intent = us_intent_copy(from->intent);
         item->state = us_bundle_copy(from->state);
+        item->referrer = us_strdup(from->referrer);
         item->client_controller = us_binder_ref(from->client_controller);
         item->deliveries = (us_deliveries){0};
         us_deliveries_append(&item->deliveries, &from->deliveries);
@@ -92,6 +94,7 @@ void us_transaction_free(us_transaction *transaction)
         us_binder_unref(item->client_controller);
         us_intent_free(item->intent);
         us_bundle_free(item->state);
+        us_free(item->referrer);
         us_deliveries_clear(&item->deliveries);
         us_object_destroy(&item->object);
         us_free(item);
@@ -186,6 +189,7 @@ static void write_transaction(us_parcel *parcel, const void *value)
         us_parcel_write_intent(parcel, item->intent);
         us_parcel_write_component(parcel, item->info);
         us_parcel_write_bundle(parcel, item->state);
+        us_parcel_write_string(parcel, item->referrer);
         us_parcel_write_binder(parcel, item->client_controller);
         write_deliveries(parcel, &item->deliveries);
         us_parcel_write_int(parcel, item->configuration.orientation);
@@ -208,6 +212,7 @@ static void *read_transaction(us_parcel *parcel)
         item->intent = us_parcel_read_intent(parcel);
         item->info = us_parcel_read_component(parcel);
         item->state = us_parcel_read_bundle(parcel);
+        item->referrer = us_strdup(us_parcel_read_string(parcel));
         item->client_controller = us_binder_ref(us_parcel_read_binder(parcel));
         read_deliveries_into(parcel, &item->deliveries);
         item->configuration.orientation = us_parcel_read_int(parcel);

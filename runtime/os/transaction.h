@@ -45,6 +45,7 @@ struct us_transaction_item {
     us_intent *intent;              /* LAUNCH */
     const us_component *info;       /* LAUNCH; of an alias, the alias */
     us_bundle *state;               /* LAUNCH, or NULL */
+    char *referrer;                 /* LAUNCH: the package that started it, or NULL */
     us_binder *client_controller;   /* LAUNCH from 33 */
     us_deliveries deliveries;       /* LAUNCH, RELAUNCH, RESULT, NEW_INTENT */
     us_configuration configuration; /* LAUNCH, RELAUNCH and both CONFIGURATIONs */
@@ -53,8 +54,8 @@ struct us_transaction_item {
     bool user_leaving, dont_report; /* PAUSE */
     bool show_window;               /* STOP up to 28, WINDOW_VISIBILITY */
     bool on_top;                    /* TOP_RESUMED */
-    bool and_pause;                 /* NEW_INTENT up to 28: the activity is paused and stays so */
-    bool resume;                    /* NEW_INTENT from 33: it is resumed, or about to be */
+    bool and_pause; /* NEW_INTENT up to 28, LAUNCH and RELAUNCH before it: the activity ends up paused */
+    bool resume;    /* NEW_INTENT from 33: it is resumed, or about to be */
 };
 
 struct us_transaction {

@@ -11,8 +11,8 @@ static void send_item(us_binder *thread, const us_transaction_item *item, bool n
 #define SCHEDULE(method, ...) US_CALL(application_thread, schedule##method, thread, __VA_ARGS__)
     switch (item->kind) {
     case US_ITEM_LAUNCH:
-        SCHEDULE(LaunchActivity, item->intent, item->token, item->info, &item->configuration, item->state,
-                 &item->deliveries, not_resumed);
+        SCHEDULE(LaunchActivity, item->intent, item->token, item->info, &item->configuration, item->referrer,
+                 item->state, &item->deliveries, not_resumed);
         break;
     case US_ITEM_RELAUNCH:
         SCHEDULE(RelaunchActivity, item->token, &item->deliveries, item->config_changes, not_resumed,

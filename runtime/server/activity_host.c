@@ -90,6 +90,7 @@ static void add_launch(us_transaction *transaction, const us_activity_record *re
         item->intent = us_intent_copy(record->intent);
         item->info = record->info;
         item->state = us_bundle_copy(record->saved_state);
+        item->referrer = us_strdup(record->launched_from_package);
         item->client_controller = us_binder_ref(us_system.client_controller);
         record->process->last_activity_ms = us_uptime();
     }

@@ -37,7 +37,7 @@ static void finish_instrumentation(us_binder *self, us_binder *thread, int32_t r
     (void)self;
     us_process_record *process = us_process_find_thread(thread);
     if (process)
-        us_instrumentation_finish(process, result_code, results);
+        us_instrumentation_end_run(process, result_code, results);
     us_system_settle();
 }
 

@@ -83,7 +83,7 @@ static void end(us_process_record *process, int32_t result_code, const us_bundle
         watcher(result_code, results, watcher_data);
 }
 
-void us_instrumentation_finish(us_process_record *process, int32_t result_code, const us_bundle *results)
+void us_instrumentation_end_run(us_process_record *process, int32_t result_code, const us_bundle *results)
 {
     if (!process->instrumentation) {
         us_log_at('W', US_AM_TAG, "finishInstrumentation called on non-instrumented: %s", process->name);

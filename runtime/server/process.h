@@ -78,7 +78,7 @@ typedef void (*us_instrumentation_watcher)(int32_t result_code, const us_bundle 
 void us_instrumentation_watch(us_instrumentation_watcher watcher, void *data);
 
 bool us_step_start_instrumentation(const us_component_name *name, const us_bundle *arguments);
-void us_instrumentation_finish(us_process_record *process, int32_t result_code, const us_bundle *results);
+void us_instrumentation_end_run(us_process_record *process, int32_t result_code, const us_bundle *results);
 void us_instrumentation_abort(us_process_record *process); /* its process is dying */
 
 #endif

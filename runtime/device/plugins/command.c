@@ -1,5 +1,6 @@
 /* The shell's `plugin` command. */
 #include "base/suggest.h"
+#include "device/broadcast.h"
 #include "device/plugins.h"
 #include "device/plugins/control.h"
 #include "device/plugins/modules.h"
@@ -8,58 +9,17 @@
 
 #define USAGE "plugin load P[:KEY=VALUE]...[@GLOB] | reload [NAME] | unload NAME | list"
 
-/* The oldest process after the one numbered `number` that takes calls. The list changes as they run. */
-static const us_process_info *process_after(const us_driver *driver, int64_t number)
-{
-    const us_process_info *process;
-    for (size_t i = 0; (process = us_driver_process_at(driver, i)); i++) {
-        if (process->number > number && !process->passive)
-            break;
-    }
-    return process;
-}
-
-static bool tell_process(us_driver *driver, const us_process_info *process, const us_parcel *message,
-                         us_exception **error)
-{
-    char *name = us_strdup(process->name);
-    us_exception *failure = NULL;
-    const bool told =
-        us_driver_call(driver, (us_address){process->number, 0}, US_CODE_CONTROL, message, &failure);
-    if (!told && us_exception_is(failure, US_DEAD_OBJECT))
-        us_fail(error, US_DEAD_OBJECT, "the process %s died", name);
-    else if (!told)
-        us_fail(error, us_exception_class(failure), "%s", us_exception_message(failure));
-    us_exception_free(failure);
-    us_free(name);
-    return told;
-}
-
-/* Takes over `message`. With an `error` to fill it stops at the first failure. */
-static bool tell_everyone(us_driver *driver, us_parcel *message, us_exception **error)
-{
-    us_driver_settle(driver);
-    bool told = us_driver_tell_zygote(driver, message, error);
-    int64_t number = US_DRIVER_PROCESS;
-    for (const us_process_info *process;
-         (told || !error) && us_driver_is_running(driver) && (process = process_after(driver, number));) {
-        number = process->number;
-        told = tell_process(driver, process, message, error);
-    }
-    us_parcel_free(message);
-    return told;
-}
-
 /* Takes over `spec`. If one process cannot start the new code, all go back to what they had. */
 static bool put(us_driver *driver, us_plugin_spec spec, us_exception **error)
 {
     us_roster_entry entry = {.spec = spec};
     entry.module = us_modules_build_shared(spec.name, spec.path, &entry.copy, error);
-    if (entry.module && tell_everyone(driver, us_control_put_plugin(&entry), error))
+    if (entry.module && us_tell_everyone(driver, us_control_put_plugin(&entry), error))
         return us_roster_put(entry, error);
     const us_roster_entry *old = us_roster_find(spec.name);
     if (entry.module)
-        tell_everyone(driver, old ? us_control_put_plugin(old) : us_control_remove_plugin(spec.name), NULL);
+        us_tell_everyone(driver, old ? us_control_put_plugin(old) : us_control_remove_plugin(spec.name),
+                         NULL);
     us_plugin_spec_free(&entry.spec);
     us_free(entry.copy);
     return false;
@@ -120,7 +80,7 @@ static bool reload_all(us_driver *driver, us_text *out, us_text *err, us_excepti
 
 static bool unload(us_driver *driver, const us_roster_entry *entry, us_text *out)
 {
-    tell_everyone(driver, us_control_remove_plugin(entry->spec.name), NULL);
+    us_tell_everyone(driver, us_control_remove_plugin(entry->spec.name), NULL);
     us_text_printf(out, "Unloaded %s\n", entry->spec.name);
     us_roster_remove(entry->spec.name);
     return true;
@@ -129,7 +89,7 @@ static bool unload(us_driver *driver, const us_roster_entry *entry, us_text *out
 static bool list(us_driver *driver, us_text *out)
 {
     for (size_t i = 0; us_roster_at(i); i++)
-        tell_everyone(driver, us_control_describe_plugin(us_roster_at(i)->spec.name), NULL);
+        us_tell_everyone(driver, us_control_describe_plugin(us_roster_at(i)->spec.name), NULL);
     if (!us_roster_at(0))
         us_text_add(out, "No plugin is loaded.\n");
     return true;

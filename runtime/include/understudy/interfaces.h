@@ -176,7 +176,7 @@ US_DECLARE_TABLE(window_client, US_WINDOW_CLIENT_METHODS);
 #define US_APPLICATION_THREAD_METHODS(M) \
     M(US_ALL, us_oneway, bindApplication, (us_binder *self, const char *process_name, const us_package *package, const us_component *const *providers, const us_package *instrumenting_package_or_null, const char *instrumentation_class_or_null, const us_bundle *instrumentation_arguments_or_null, const us_configuration *configuration, const us_bundle *services)) \
     M(US_SINCE(28), us_oneway, scheduleTransaction, (us_binder *self, const us_transaction *transaction)) \
-    M(US_UNTIL(27), us_oneway, scheduleLaunchActivity, (us_binder *self, const us_intent *intent, us_binder *token, const us_component *info, const us_configuration *configuration, const us_bundle *state_or_null, const us_deliveries *pending, bool not_resumed)) \
+    M(US_UNTIL(27), us_oneway, scheduleLaunchActivity, (us_binder *self, const us_intent *intent, us_binder *token, const us_component *info, const us_configuration *configuration, const char *referrer_or_null, const us_bundle *state_or_null, const us_deliveries *pending, bool not_resumed)) \
     M(US_UNTIL(27), us_oneway, scheduleRelaunchActivity, (us_binder *self, us_binder *token, const us_deliveries *pending, int32_t config_changes, bool not_resumed, const us_configuration *configuration)) \
     M(US_UNTIL(27), us_oneway, scheduleResumeActivity, (us_binder *self, us_binder *token)) \
     M(US_UNTIL(27), us_oneway, schedulePauseActivity, (us_binder *self, us_binder *token, bool finished, bool user_leaving, bool dont_report)) \

@@ -10,7 +10,8 @@ const us_shell_command us_shell_commands[] = {
     {"tasks", "[--json]", "list the tasks, front first", us_shell_tasks},
 
     {"activity start", "[--for-result CODE] INTENT", "have the resumed activity call startActivity", us_shell_forward_to_activity},
-    {"activity finish", "[--result CODE]", "have the resumed activity finish", us_shell_forward_to_activity},
+    {"activity finish", "[--result CODE [INTENT]]", "have the resumed activity finish", us_shell_forward_to_activity},
+    {"activity recreate", "", "have the resumed activity call recreate", us_shell_forward_to_activity},
 
     {"am start", "[-W] [-S] [-R COUNT] INTENT", "start an activity; -W waits and reports, -S stops the app first", us_shell_am_start},
     {"am start-activity", "[-W] [-S] [-R COUNT] INTENT", NULL, us_shell_am_start},
@@ -66,7 +67,7 @@ const us_shell_command us_shell_commands[] = {
     {"pidof", "PROCESS", "print a process's id", us_shell_pidof},
     {"ps", "", "list the processes", NULL},
     {"sleep", "SECONDS", "advance the clock at once", NULL},
-    {"logcat", "-d", "print the log so far", NULL},
+    {"logcat", "-d [-v FORM] [-s] [TAG:LEVEL]... | -c", "print the log so far, or clear it", NULL},
     {"plugin load", "PLUGIN[@GLOB]", "load a plugin while the system runs", NULL},
     {"plugin reload", "PLUGIN", "compile a plugin again and swap it in", NULL},
     {"plugin unload", "PLUGIN", "remove a plugin and its hooks", NULL},

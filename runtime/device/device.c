@@ -1,0 +1,106 @@
+/* Boots a device and shuts it down. */
+#include "device/state.h"
+
+#include "content/level.h"
+#include "device/plugins.h"
+
+#include <sys/resource.h>
+
+#define ALWAYS_WANTED \
+    (US_EVENT_BIT(US_EVENT_LOG) | US_EVENT_BIT(US_EVENT_PROCESS) | US_EVENT_BIT(US_EVENT_COMMAND))
+
+static void take_event(const us_event *event, void *data)
+{
+    us_device *device = data;
+    if (event->kind == US_EVENT_LOG)
+        us_device_keep_log(device, event);
+    if (device->options.on_event)
+        device->options.on_event(event, device->options.data);
+}
+
+/* No command runs during the boot, so output then is system_server's refusal to start. */
+static void take_output(int descriptor, const char *text, void *data)
+{
+    us_device *device = data;
+    if (device->booting)
+        us_text_add(&device->boot_error, text);
+    else if (device->options.on_output)
+        device->options.on_output(descriptor, text, device->options.data);
+}
+
+/* The driver holds a socket for every thread of every process. */
+static void raise_descriptor_limit(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &limit);
+    }
+}
+
+static bool start(us_device *device, us_exception **error)
+{
+    const us_zygote_options zygote = us_device_zygote_options(device);
+    int socket;
+    raise_descriptor_limit();
+    device->zygote = us_zygote_start(&zygote, &socket, error);
+    if (!device->zygote)
+        return false;
+    device->driver = us_driver_new(&(us_driver_options){.zygote_socket = socket,
+                                                        .anr_timeout = device->options.anr_timeout,
+                                                        .events = device->options.events,
+                                                        .on_event = take_event,
+                                                        .on_output = take_output,
+                                                        .data = device});
+    device->booting = true;
+    us_driver_settle(device->driver);
+    device->booting = false;
+    return !device->boot_error.length || us_fail(error, US_ILLEGAL_ARGUMENT, "%s", device->boot_error.bytes);
+}
+
+us_device *us_device_boot(const us_device_options *options, us_exception **error)
+{
+    if (options->usap_pool && !options->profile->has_usap_pool) {
+        us_fail(error, US_ILLEGAL_ARGUMENT, "API %d has no USAP pool; 33 and 35 have", options->profile->api);
+        return NULL;
+    }
+    us_set_default_profile(options->profile);
+    if (!us_device_code_compile(options, error))
+        return NULL;
+    us_device *device = US_NEW(us_device);
+    device->options = *options;
+    device->options.events |= ALWAYS_WANTED;
+    if (us_device_load_system_packages(device, error) && start(device, error))
+        return device;
+    us_device_shut_down(device);
+    return NULL;
+}
+
+bool us_device_is_running(const us_device *device)
+{
+    return us_driver_is_running(device->driver);
+}
+
+bool us_device_has_failed(const us_device *device)
+{
+    return device->failures || us_driver_failures(device->driver) || !us_device_is_running(device);
+}
+
+void us_device_interrupt(void)
+{
+    us_driver_interrupt();
+}
+
+void us_device_shut_down(us_device *device)
+{
+    if (device->driver)
+        us_driver_free(device->driver);
+    if (device->zygote)
+        us_zygote_wait(device->zygote);
+    us_device_code_free();
+    for (size_t i = 0; i < US_SYSTEM_PACKAGE_COUNT; i++)
+        us_package_free(device->system_packages[i]);
+    us_device_clear_log(device);
+    us_text_free(&device->boot_error);
+    us_free(device);
+}
