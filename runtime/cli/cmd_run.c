@@ -195,6 +195,7 @@ static const us_option options[] = {
     {US_OPTION_GUEST},
     {US_OPTION_PACKAGE_NAME},
     {US_OPTION_PLACEHOLDER},
+    {US_OPTION_TARGET_SDK},
     {"--plugin", "P[@GLOB]",
      "a .c file, a .so or a bundled plugin, in the processes that GLOB names; repeats"},
     {"-c", "COMMAND", "run one command, before any script; `-c help` lists them; repeats"},

@@ -5,6 +5,7 @@
 #include "os/process.h"
 
 #include <understudy/hook_host.h>
+#include <understudy/log.h>
 
 #include <limits.h>
 
@@ -154,7 +155,8 @@ void us_tracer_install(void)
     tracer = us_plugin_new("tracer", NULL);
     us_plugin_hide(tracer);
     us_plugin_set_priority(tracer, US_PRIORITY_HIGHEST);
-    us_intercept(tracer, "*", before_hooks, after_hooks, NULL);
+    if (us_intercept(tracer, "*", before_hooks, after_hooks, NULL) != 0)
+        us_log_at('E', "tracer", "The trace will lack the calls: %s", us_hook_error());
     us_plugin_set_priority(tracer, INT_MIN);
     us_intercept(tracer, "*", before_original, NULL, NULL);
 }

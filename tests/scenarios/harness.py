@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import tempfile
+import time
 import unittest
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -24,6 +25,13 @@ def manifest(package, body, target=None, application="", head=""):
         f'<manifest xmlns:android="http://schemas.android.com/apk/res/android" package="{package}">\n'
         f"{sdk}{head}\n<application {application}>\n{body}\n</application>\n</manifest>\n"
     )
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    except OSError:
+        return False
 
 
 @dataclass
@@ -94,6 +102,13 @@ class Scenario(unittest.TestCase):
         if status is not None:
             self.assertEqual(result.status, status, f"{arguments}\n{result.out[-3000:]}\n{result.err[-3000:]}")
         return result
+
+    def assert_gone(self, pids):
+        deadline = time.monotonic() + 10
+        for pid in pids:
+            while is_running(pid):
+                self.assertLess(time.monotonic(), deadline, f"process {pid} lives on")
+                time.sleep(0.01)
 
     def boot(self, *commands, api=35, install=(), guest=(), plugin=(), options=(), status=0):
         """`understudy run --quiet` with these commands; the result holds the trace's events."""

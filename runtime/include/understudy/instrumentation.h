@@ -55,7 +55,7 @@ typedef struct us_activity_result {
     M(US_ALL, us_activity *, waitForMonitor, (us_instrumentation *self, us_activity_monitor *monitor)) \
     M(US_ALL, us_activity *, waitForMonitorWithTimeout, (us_instrumentation *self, us_activity_monitor *monitor, int64_t milliseconds)) \
     M(US_ALL, us_activity *, startActivitySync, (us_instrumentation *self, const us_intent *intent)) \
-    M(US_ALL, void, runOnMainSync, (us_instrumentation *self, us_runnable run, void *data)) \
+    M(US_ALL, void, runOnMainSync, (us_instrumentation *self, void (*run)(void *), void *data)) \
     M(US_ALL, void, waitForIdleSync, (us_instrumentation *self))
 US_DECLARE_TABLE(instrumentation, US_INSTRUMENTATION_METHODS);
 
