@@ -144,6 +144,8 @@ static int run_device(request *self, us_script_reader *script)
         us_interactive_shell(device, self->options.profile, &self->packages, &self->output);
         status = us_device_has_failed(device) ? US_EXIT_NO : US_EXIT_OK;
     }
+    if (device && !us_device_is_running(device) && !fatal_signal && !self->output.error)
+        us_cli_error("system_server has died, so the run ends here");
     if (device)
         us_device_shut_down(device);
     if (!us_run_output_close(&self->output))

@@ -1,0 +1,59 @@
+/* Kills the process `victim` of its own device, once, at the hook point `point`. `notes` is a scratch folder.
+ */
+#include <understudy/plugin.h>
+
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static FILE *open_note(const us_plugin *plugin, const char *prefix, const char *name, const char *mode)
+{
+    char *path = us_format("%s/%s%s", us_plugin_argument(plugin, "notes", ""), prefix, name);
+    FILE *note = fopen(path, mode);
+    us_free(path);
+    return note;
+}
+
+static void note_pid(const us_plugin *plugin, const char *name, int pid)
+{
+    FILE *note = open_note(plugin, "pid-", name, "w");
+    if (note) {
+        fprintf(note, "%d", pid);
+        fclose(note);
+    }
+}
+
+static int victim_pid(const us_plugin *plugin)
+{
+    char text[16] = "";
+    FILE *note = open_note(plugin, "pid-", us_plugin_argument(plugin, "victim", ""), "r");
+    if (!note)
+        return 0;
+    const bool known = fgets(text, sizeof text, note) != NULL;
+    fclose(note);
+    return known ? (int)strtol(text, NULL, 10) : 0;
+}
+
+static void before(us_call *call, void *plugin)
+{
+    (void)call;
+    /* A step that comes before the victim's birth gets no second chance. */
+    FILE *first = open_note(plugin, "", "reached", "wx");
+    if (!first)
+        return;
+    fclose(first);
+    const int pid = victim_pid(plugin);
+    FILE *done = pid > 1 ? open_note(plugin, "", "killed", "w") : NULL;
+    if (done) {
+        fclose(done);
+        kill(pid, SIGKILL);
+    }
+}
+
+int us_plugin_init(us_plugin *plugin)
+{
+    note_pid(plugin, us_process_name(), getpid());
+    note_pid(plugin, "zygote", getppid());
+    return us_intercept(plugin, us_plugin_argument(plugin, "point", ""), before, NULL, plugin);
+}
