@@ -67,6 +67,11 @@ static void describe_argument(const us_message *message, us_text *payload)
 
 const us_h_kind us_h_logged_kind = {log_delivery, describe_argument, false};
 
+bool us_h_is_only_logged(const us_h_entry *entry)
+{
+    return entry->kind == &us_h_logged_kind;
+}
+
 static void handle(us_handler *self, us_message *message)
 {
     (void)self;

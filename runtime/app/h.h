@@ -2,6 +2,7 @@
 #ifndef US_APP_H_H
 #define US_APP_H_H
 
+#include "base/profile.h"
 #include "base/text.h"
 #include "os/transaction.h"
 
@@ -23,12 +24,14 @@ typedef struct us_h_kind {
 
 typedef struct us_h_entry {
     const char *name, *handler;
-    int32_t codes[5]; /* by profile, oldest first */
+    int32_t codes[US_PROFILE_COUNT]; /* by profile, oldest first */
     bool asynchronous;
     const us_h_kind *kind;
 } us_h_entry;
 
 extern const us_h_entry us_h_entries[US_H_MESSAGE_COUNT];
+
+bool us_h_is_only_logged(const us_h_entry *entry);
 
 us_handler *us_h_new(void);
 bool us_h_has(us_h_message message); /* on this level */

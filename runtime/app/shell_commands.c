@@ -66,6 +66,22 @@ static void start(us_activity *activity, const char *const *arguments)
     us_intent_free(intent);
 }
 
+/* `am` wants more than extras, which is all that most results have; an empty action stands in. */
+static us_intent *parse_result_data(const char *const *arguments)
+{
+    US_VECTOR(const char *) words = {0};
+    US_PUSH(words, "-a");
+    US_PUSH(words, "");
+    for (; *arguments; arguments++)
+        US_PUSH(words, *arguments);
+    US_PUSH(words, NULL);
+    us_intent *data = us_app_command_intent(words.items, NULL);
+    if (data && us_streq(us_intent_action(data), ""))
+        us_intent_set_action(data, NULL);
+    US_VECTOR_FREE(words);
+    return data;
+}
+
 /* After `--result CODE` may come the result's data, as intent arguments. */
 static void finish(us_activity *activity, const char *const *arguments)
 {
@@ -77,7 +93,7 @@ static void finish(us_activity *activity, const char *const *arguments)
         }
         us_intent *data = NULL;
         if (!us_app_command_number(arguments[1], &code) ||
-            (arguments[2] && !(data = us_app_command_intent(arguments + 2, NULL))))
+            (arguments[2] && !(data = parse_result_data(arguments + 2))))
             return;
         US_CALL(activity, setResult, activity, code, data);
         us_intent_free(data);
