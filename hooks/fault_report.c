@@ -86,6 +86,18 @@ static void find_place(const us_frame *frame, const us_module *module, char plac
         snprintf(place, PLACE_SIZE, "%s+%#" PRIxPTR, library.name, frame->address - library.base);
 }
 
+bool us_module_place(uintptr_t address, char *place, size_t capacity)
+{
+    const us_frame frame = {.address = address};
+    const us_module *module = module_of(&frame);
+    char found[PLACE_SIZE];
+    if (module) {
+        find_place(&frame, module, found);
+        snprintf(place, capacity, "%s", found);
+    }
+    return module;
+}
+
 static void write_frame(writer *out, const us_frame *frame, const us_module *module)
 {
     char name[128] = "?", place[PLACE_SIZE];

@@ -110,12 +110,54 @@ static void recreate(us_activity *activity, const char *const *arguments)
         US_CALL(activity, recreate, activity);
 }
 
+static void print_component(const us_component *component)
+{
+    us_shell_out("%s\n", component ? component->flat_name : "No activity found");
+}
+
+static void ask_package_manager(us_activity *activity, const char *const *arguments, bool chooses)
+{
+    us_intent *intent = us_app_command_intent(arguments, NULL);
+    if (!intent)
+        return;
+    char *type = us_context_resolve_type(us_context_of(activity), intent);
+    us_binder *manager = us_package_manager();
+    if (chooses) {
+        print_component(
+            US_CALL(package_manager, resolveIntent, manager, intent, type, US_MATCH_DEFAULT_ONLY));
+    } else {
+        const us_component **found =
+            US_CALL(package_manager, queryIntentActivities, manager, intent, type, US_MATCH_DEFAULT_ONLY);
+        print_component(found ? *found : NULL);
+        for (size_t i = 1; found && *found && found[i]; i++)
+            print_component(found[i]);
+        us_free((void *)found);
+    }
+    us_free(type);
+    us_intent_free(intent);
+}
+
+static void query_activities(us_activity *activity, const char *const *arguments)
+{
+    ask_package_manager(activity, arguments, false);
+}
+
+static void resolve_activity(us_activity *activity, const char *const *arguments)
+{
+    ask_package_manager(activity, arguments, true);
+}
+
 static const struct {
     const char *first, *second;
     us_app_command run;
 } commands[] = {
-    {"tap", NULL, us_launcher_tap}, {"choose", NULL, us_chooser_choose}, {"activity", "start", start},
-    {"activity", "finish", finish}, {"activity", "recreate", recreate},
+    {"tap", NULL, us_launcher_tap},
+    {"choose", NULL, us_chooser_choose},
+    {"activity", "start", start},
+    {"activity", "finish", finish},
+    {"activity", "recreate", recreate},
+    {"activity", "query-activities", query_activities},
+    {"activity", "resolve-activity", resolve_activity},
 };
 
 typedef struct request {

@@ -1,11 +1,14 @@
 #include <understudy/exception.h>
 
+#include "base/observers.h"
 #include "base/text.h"
 
 struct us_exception {
     char *class_name, *message, *text;
     us_exception *cause;
 };
+
+us_observer_set us_observers;
 
 static _Thread_local us_exception *pending;
 
@@ -21,13 +24,20 @@ static us_exception *create(const char *class_name, us_exception *cause, const c
     return exception;
 }
 
+static us_exception *observed(us_exception *exception, const void *caller)
+{
+    if (us_observers.exception)
+        us_observers.exception(exception, caller);
+    return exception;
+}
+
 us_exception *us_exception_new(const char *class_name, us_exception *cause, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     us_exception *exception = create(class_name, cause, format, arguments);
     va_end(arguments);
-    return exception;
+    return observed(exception, __builtin_return_address(0));
 }
 
 void us_exception_free(us_exception *exception)
@@ -82,7 +92,7 @@ void us_throw(const char *class_name, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    us_rethrow(create(class_name, NULL, format, arguments));
+    us_rethrow(observed(create(class_name, NULL, format, arguments), __builtin_return_address(0)));
     va_end(arguments);
 }
 

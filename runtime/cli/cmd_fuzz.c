@@ -215,6 +215,7 @@ static bool load_subjects(session *s)
 {
     s->packages.holds_warnings = true;
     s->packages.without_classes = !s->campaign.launch && !s->campaign.plugins.count;
+    s->packages.without_themes = s->packages.without_classes;
     US_EACH(profile, s->profiles) {
         us_cli_packages *packages = &s->packages;
         us_set_default_profile(*profile);
@@ -351,6 +352,7 @@ static const us_option options[] = {
     {US_OPTION_INSTALL},
     {US_OPTION_PACKAGE_NAME},
     {US_OPTION_PLACEHOLDER},
+    {US_OPTION_TARGET_SDK},
     {"--api", "N[,N...]", "the API level, and others to compare it with: " US_API_LIST " (default 35)"},
     {"--plugin", "P[@GLOB]", "load a plugin, and compare its resolution with the system's; repeats"},
     {US_OPTION_GUEST},

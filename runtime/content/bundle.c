@@ -1,3 +1,4 @@
+#include "base/observers.h"
 #include "base/utf8.h"
 #include "base/vector.h"
 #include "content/value.h"
@@ -84,15 +85,22 @@ static entry *find(const us_bundle *bundle, const char *key)
     return NULL;
 }
 
+static const entry *read_entry(const us_bundle *bundle, const char *key, int32_t type)
+{
+    if (us_observers.bundle_read && key)
+        us_observers.bundle_read(key, type);
+    return find(bundle, key);
+}
+
 us_value_type us_bundle_type(const us_bundle *bundle, const char *key)
 {
-    const entry *found = find(bundle, key);
+    const entry *found = read_entry(bundle, key, US_VALUE_MISSING);
     return found ? (us_value_type)found->value.type : US_VALUE_MISSING;
 }
 
 bool us_bundle_has(const us_bundle *bundle, const char *key)
 {
-    return find(bundle, key);
+    return read_entry(bundle, key, US_VALUE_MISSING);
 }
 
 void us_bundle_remove(us_bundle *bundle, const char *key)
@@ -132,7 +140,7 @@ void us_bundle_put_all(us_bundle *bundle, const us_bundle *source)
 static const us_value *typed(const us_bundle *bundle, const char *key, int32_t type)
 {
     static const us_value missing;
-    const entry *found = find(bundle, key);
+    const entry *found = read_entry(bundle, key, type);
     return found && found->value.type == type ? &found->value : &missing;
 }
 

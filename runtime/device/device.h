@@ -14,6 +14,16 @@
 
 typedef struct us_device us_device;
 
+struct us_app;
+struct us_plugin;
+
+/* Code that is part of this program, as in a fuzz target. */
+typedef struct us_linked_code {
+    const us_package *package; /* NULL, or the one whose C files `app_init` stands for */
+    int (*app_init)(struct us_app *app);
+    int (*const *plugins)(struct us_plugin *plugin); /* NULL, or a list that ends with NULL */
+} us_linked_code;
+
 /* All of it is borrowed until the device is shut down. */
 typedef struct us_device_options {
     const us_profile *profile;
@@ -21,6 +31,7 @@ typedef struct us_device_options {
     size_t installed_count, guest_count;
     const char *const *plugins; /* each as --plugin takes it */
     size_t plugin_count;
+    us_linked_code linked;
     double anr_timeout; /* real seconds; 0 turns the watchdog off */
     bool usap_pool;
 

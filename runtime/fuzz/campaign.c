@@ -1,6 +1,8 @@
 #include "fuzz/campaign.h"
 
-#include "fuzz/explorer.h"
+#include "device/device.h"
+#include "fuzz/launcher.h"
+#include "fuzz/probe.h"
 #include "fuzz/workers.h"
 
 #include <inttypes.h>
@@ -12,7 +14,10 @@ typedef struct state {
     us_results *results;
     double deadline;
     us_explorer explorer;
-    us_worker *worker; /* set in a job, whose results are its own copy */
+    us_rig rig;
+    us_probe *probe;       /* with plugins */
+    us_launcher *launcher; /* with --launch */
+    us_worker *worker;     /* set in a job, whose results are its own copy */
     us_finding_sink sink;
 } state;
 
@@ -20,6 +25,7 @@ void us_campaign_interrupt(int signal)
 {
     (void)signal;
     interrupted = true;
+    us_device_interrupt();
 }
 
 static uint64_t hash_packages(uint64_t hash, const us_packages *packages)
@@ -75,9 +81,10 @@ static void take_runs(uint64_t more, void *data)
         s->campaign->on_progress(s->campaign->data);
 }
 
-static bool is_over(const state *s)
+static bool is_over(void *data)
 {
-    return interrupted || (s->campaign->seconds && us_monotonic_seconds() > s->deadline);
+    const state *s = data;
+    return !us_rig_works(&s->rig) || (s->campaign->seconds && us_monotonic_seconds() > s->deadline);
 }
 
 /* Shards take the bursts in turn, and so do the jobs of a shard. */
@@ -86,7 +93,6 @@ static bool work(us_worker *worker, size_t index, void *data, us_exception **err
     state *s = data;
     const us_campaign *campaign = s->campaign;
     s->worker = worker;
-    (void)error;
     sigaction(SIGTERM, &(struct sigaction){.sa_handler = us_campaign_interrupt}, NULL);
     us_burst burst = {campaign->seed, campaign->shard - 1 + campaign->shards * index, 0};
     for (; burst.number * US_BURST_RUNS < campaign->runs && !is_over(s);
@@ -94,9 +100,31 @@ static bool work(us_worker *worker, size_t index, void *data, us_exception **err
         const uint64_t left = campaign->runs - burst.number * US_BURST_RUNS;
         burst.runs = left < US_BURST_RUNS ? left : US_BURST_RUNS;
         us_explorer_burst(&s->explorer, &burst, &s->sink);
-        us_worker_count_runs(worker, burst.runs);
+        if (s->launcher)
+            us_launcher_burst(s->launcher, &burst, &s->sink);
+        if (us_rig_works(&s->rig))
+            us_worker_count_runs(worker, burst.runs);
     }
-    return true;
+    return us_rig_shut_down(&s->rig, error);
+}
+
+/* What needs the device and is the same for every job is done once, before they are forked. */
+static bool prepare_device(state *s, us_exception **error)
+{
+    const us_campaign *campaign = s->campaign;
+    s->rig = (us_rig){.subject = campaign->subjects.items[0],
+                      .plugins = &campaign->plugins,
+                      .anr_timeout = campaign->anr_timeout,
+                      .stop = &interrupted};
+    if (campaign->plugins.count) {
+        s->probe = us_probe_new(&s->rig, &s->explorer);
+        us_probe_survey(s->probe, &s->sink, is_over, s);
+    }
+    if (campaign->launch) {
+        s->launcher = us_launcher_new(&s->rig);
+        us_launcher_survey(s->launcher, &s->sink, is_over, s);
+    }
+    return us_rig_shut_down(&s->rig, error);
 }
 
 bool us_campaign_run(const us_campaign *campaign, us_results *results, us_exception **error)
@@ -107,10 +135,13 @@ bool us_campaign_run(const us_campaign *campaign, us_results *results, us_except
     us_set_default_profile(campaign->subjects.items[0]->profile);
     us_explorer_init(&s.explorer, campaign->subjects.items, campaign->subjects.count, &s.sink, &interrupted);
     const us_workers workers = {campaign->jobs, work, take_finding, take_runs, &s, &interrupted};
-    const bool has_work = s.explorer.targets.count && !interrupted;
-    const bool ran = !has_work || us_workers_run(&workers, error);
+    bool ran = prepare_device(&s, error);
+    if (ran && !interrupted && (s.explorer.targets.count || (s.launcher && s.launcher->entrances.count)))
+        ran = us_workers_run(&workers, error);
     results->finished = ran && !interrupted;
     us_findings_sort(&results->findings);
+    us_launcher_free(s.launcher);
+    us_probe_free(s.probe);
     us_explorer_release(&s.explorer);
     return ran;
 }

@@ -199,7 +199,7 @@ us_finding *us_collision_new(us_subject *subject, const us_match *left, const us
     us_finding_describe(finding, topic_names[about], about < BROWSER ? rank : US_RANK_COMMONPLACE + rank,
                         us_text_take(&reason));
     us_subject_attest(subject, finding, intent, true);
-    US_PUSH(finding->script, us_intent_to_adb(intent, "cmd package query-activities --components"));
+    US_PUSH(finding->script, us_adb_line(intent, "cmd package query-activities --components"));
     US_PUSH(finding->script, us_strdup(finding->adb));
     us_free(own_identity);
     us_free(bone);

@@ -65,8 +65,8 @@ static const us_intent *pick_donor(const us_explorer *explorer, const us_target 
 
 static bool is_of_main(const us_explorer *explorer, const us_target *target)
 {
-    return us_world_find(explorer->main->world, target->component->package->name)->package ==
-           target->component->package;
+    const us_installed *owner = us_world_find(explorer->main->world, target->component->package->name);
+    return owner && owner->package == target->component->package;
 }
 
 /* The feature is the step of matching that the focus reached, and the components that answered. */

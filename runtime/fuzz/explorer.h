@@ -29,7 +29,7 @@ typedef struct us_novelty {
 /* The place in the pool for the input, or -1 if its feature is known or the pool is full. */
 int32_t us_novelty_admit(us_novelty *novelty, uint64_t feature);
 
-/* One more judge of each intent. `novel` says that the burst had not met its like. */
+/* One more judge of each intent. `novel` says that the burst had not met its like, as for its first. */
 typedef void (*us_oracle)(const us_target *focus, const us_intent *intent, bool novel, uint64_t run,
                           const us_finding_sink *sink, void *data);
 

@@ -62,6 +62,12 @@ static bool drop_one_field(const shrinker *s)
 void us_minimise_fields(us_intent *intent, us_intent_test holds, void *data)
 {
     const shrinker s = {intent, holds, data};
+    /* A test that holds can be slow, as with a hang, so the extras first go all at once. */
+    if (us_bundle_size(intent->extras) > 1) {
+        us_intent *bare = us_intent_copy(intent);
+        us_intent_replace_extras(bare, NULL);
+        adopt(&s, bare);
+    }
     while (drop_one_field(&s))
         continue;
 }

@@ -2,6 +2,7 @@
 
 #include "fuzz/random.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 enum { MAX_SEEDS = 64 };
@@ -82,6 +83,27 @@ us_subject *us_subject_new(const us_profile *profile, us_packages installed, us_
     return subject;
 }
 
+us_subject *us_subject_with_guests(const us_subject *subject)
+{
+    us_subject *larger = us_subject_new(subject->profile, (us_packages){0}, (us_packages){0}, NULL);
+    US_EACH(package, subject->installed)
+        us_world_install(larger->world, *package, US_INSTALL_ANY_TARGET, NULL);
+    US_EACH(guest, subject->guests) {
+        if (!us_world_install(larger->world, *guest, US_INSTALL_ANY_TARGET, NULL))
+            continue;
+        US_EACH(component, (*guest)->components)
+            add_targets(larger, component);
+    }
+    return larger;
+}
+
+void us_intents_free(us_intents *intents)
+{
+    US_EACH(intent, *intents)
+        us_intent_free(*intent);
+    US_VECTOR_FREE(*intents);
+}
+
 static void free_packages(us_packages *packages)
 {
     US_EACH(package, *packages)
@@ -93,11 +115,8 @@ void us_subject_free(us_subject *subject)
 {
     if (!subject)
         return;
-    US_EACH(target, subject->targets) {
-        US_EACH(seed, target->seeds)
-            us_intent_free(*seed);
-        US_VECTOR_FREE(target->seeds);
-    }
+    US_EACH(target, subject->targets)
+        us_intents_free(&target->seeds);
     US_VECTOR_FREE(subject->targets);
     US_VECTOR_FREE(subject->matches);
     us_world_free(subject->world);
@@ -155,6 +174,35 @@ const char *us_delivery_verb(us_component_kind kind)
     return kind == US_SERVICE ? "am startservice" : kind == US_RECEIVER ? "am broadcast" : "am start";
 }
 
+static bool has_control_character(const char *text)
+{
+    while (*text && !iscntrl((unsigned char)*text))
+        text++;
+    return *text;
+}
+
+char *us_adb_line(const us_intent *intent, const char *verb)
+{
+    char *line = us_intent_to_adb(intent, verb);
+    if (!has_control_character(line))
+        return line;
+    char *uri = us_intent_to_uri(intent);
+    us_intent *parsed = us_intent_parse_args((const char *const[]){uri, NULL}, NULL, NULL);
+    if (!has_control_character(uri) && us_intent_filter_equals(parsed, intent) &&
+        us_bundle_size(parsed->extras) == us_bundle_size(intent->extras)) {
+        us_text once = {0}, twice = {0};
+        us_text_add_shell_word(&once, uri);
+        us_text_printf(&twice, "adb shell %s ", verb);
+        us_text_add_shell_word(&twice, once.bytes);
+        us_free(line);
+        line = us_text_take(&twice);
+        us_text_free(&once);
+    }
+    us_intent_free(parsed);
+    us_free(uri);
+    return line;
+}
+
 /*
  * A device starts no activity by a filter without DEFAULT, and sends few implicit broadcasts to a manifest's
  * receivers. So the line names the component, or the package, where that is needed.
@@ -167,7 +215,7 @@ static char *adb_line(const us_finding *finding)
         aimed.package = (char *)name->package;
     else if (!aimed.component && !finding->default_only)
         aimed.component = name;
-    char *line = us_intent_to_adb(&aimed, us_delivery_verb(finding->component_kind));
+    char *line = us_adb_line(&aimed, us_delivery_verb(finding->component_kind));
     us_free(name);
     return line;
 }

@@ -8,6 +8,8 @@
 
 typedef US_VECTOR(us_intent *) us_intents;
 
+void us_intents_free(us_intents *intents);
+
 /* A filter of an activity, a service or a receiver. */
 typedef struct us_target {
     const us_component *component;
@@ -33,6 +35,10 @@ us_subject *us_subject_new(const us_profile *profile, us_packages installed, us_
                            us_exception **error);
 void us_subject_free(us_subject *subject);
 
+/* The same packages with the guests installed too, as far as they can be. It borrows them all, and has
+ * targets only for the guests. */
+us_subject *us_subject_with_guests(const us_subject *subject);
+
 /* The `matches` of `understudy resolve`, until the next query. */
 const us_matches *us_subject_query(us_subject *subject, us_component_kind kind, const us_intent *intent,
                                    bool default_only);
@@ -51,6 +57,10 @@ void us_subject_attest(us_subject *subject, us_finding *finding, const us_intent
 /* A new finding about one filter, without a witness. Takes over `identity`. */
 us_finding *us_finding_about_target(const us_subject *subject, us_finding_kind kind, const us_target *target,
                                     char *identity);
+
+/* As us_intent_to_adb(), but an intent with a line break or the like is spelled as a URI, which encodes it.
+ */
+char *us_adb_line(const us_intent *intent, const char *verb);
 
 /* The shell command that delivers an intent to a component of that kind: "am start". */
 const char *us_delivery_verb(us_component_kind kind);

@@ -96,7 +96,7 @@ static bool append(us_finding_folder *folder, json_t *object)
 
 static bool put_script(us_finding_folder *folder, const us_finding *finding)
 {
-    if (!finding->adb)
+    if (!finding->intent)
         return true;
     us_text script = {0};
     char *name = us_finding_script_name(finding);

@@ -87,13 +87,13 @@ static void add_finding(us_text *out, const us_finding *finding)
     }
     add_components(out, finding);
     add_report(out, finding);
-    if (finding->adb)
-        add_element(out, "<pre class=\"command\">", finding->adb, "</pre>\n");
+    for (size_t i = 0; i < us_finding_command_count(finding); i++)
+        add_element(out, "<pre class=\"command\">", us_finding_command(finding, i), "</pre>\n");
     add_element(out, "<p class=\"faint\">", finding->file ? finding->file : "", "");
     if (finding->line)
         us_text_printf(out, ":%d", finding->line);
     us_text_printf(out, " &middot; API %d", finding->api);
-    if (finding->adb) {
+    if (finding->intent) {
         char *script = us_finding_script_name(finding);
         us_text_printf(out, " &middot; <a href=\"%s\">script</a>", script);
         us_free(script);

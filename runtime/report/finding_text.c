@@ -41,6 +41,21 @@ char *us_finding_script_name(const us_finding *finding)
     return us_format("scripts/%s-%s.txt", us_finding_kinds[finding->kind].name, finding->id);
 }
 
+static bool shows_script(const us_finding *finding)
+{
+    return finding->script.count && finding->kind != US_FINDING_COLLISION;
+}
+
+size_t us_finding_command_count(const us_finding *finding)
+{
+    return shows_script(finding) ? finding->script.count : finding->adb != NULL;
+}
+
+const char *us_finding_command(const us_finding *finding, size_t index)
+{
+    return shows_script(finding) ? finding->script.items[index] : finding->adb;
+}
+
 char *us_results_headline(const us_results *results)
 {
     us_text line = {0};
@@ -100,11 +115,11 @@ static void add_finding(us_text *out, const us_finding *finding, bool whole, boo
     } else {
         add_subject(out, finding);
     }
-    if (!finding->adb)
-        return;
-    us_text_add(out, colour ? "    \033[36m" : "    ");
-    us_text_add_printable(out, finding->adb);
-    us_text_add(out, colour ? "\033[0m\n" : "\n");
+    for (size_t i = 0; i < us_finding_command_count(finding); i++) {
+        us_text_add(out, colour ? "    \033[36m" : "    ");
+        us_text_add_printable(out, us_finding_command(finding, i));
+        us_text_add(out, colour ? "\033[0m\n" : "\n");
+    }
 }
 
 static bool is_alike(const us_finding *left, const us_finding *right)
@@ -196,6 +211,15 @@ void us_results_write_text(const us_results *results, uint32_t whole_kinds, bool
     }
 }
 
+/* What follows a line break would be a command of its own. */
+static void add_command(us_text *out, const char *command)
+{
+    if (strpbrk(command, "\r\n"))
+        add_line(out, "# No script can hold this line break: %s", command);
+    else
+        us_text_printf(out, "%s\n", command);
+}
+
 void us_finding_write_script(const us_results *results, const us_finding *finding, us_text *out)
 {
     us_text options = {0};
@@ -208,8 +232,8 @@ void us_finding_write_script(const us_results *results, const us_finding *findin
     add_line(out, "# Replay: understudy run --api %d%s THIS-FILE", finding->api,
              options.length <= BRIEF_OPTIONS ? us_text_string(&options) : " OPTIONS-IN-summary.json");
     US_EACH(line, finding->script)
-        us_text_printf(out, "%s\n", *line);
-    if (!finding->script.count)
-        us_text_printf(out, "%s\n", finding->adb);
+        add_command(out, *line);
+    if (!finding->script.count && finding->adb)
+        add_command(out, finding->adb);
     us_text_free(&options);
 }

@@ -21,4 +21,8 @@ char *us_results_headline(const us_results *results);
 char *us_finding_script_name(const us_finding *finding); /* within the output folder */
 char *us_short_component(const char *flat_name);
 
+/* The lines to show: the `adb` line, or the script if that one line would not do. */
+size_t us_finding_command_count(const us_finding *finding);
+const char *us_finding_command(const us_finding *finding, size_t index);
+
 #endif

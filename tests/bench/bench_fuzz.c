@@ -1,5 +1,6 @@
-/* Whole `understudy fuzz` commands on the device world: loading and construction are part of every figure. */
+/* Whole `understudy fuzz` commands: loading, construction and the boot are part of every figure. */
 #include "../unit/vectors.h"
+#include "base/file.h"
 #include "measure.h"
 
 #include <fcntl.h>
@@ -10,7 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { API = 33, ROUNDS = 3, RUNS = 4000000 };
+enum { API = 33, ROUNDS = 3, RUNS = 4000000, DELIVERIES = 5000 };
 
 typedef struct cost {
     double wall, cpu, peak_kib;
@@ -34,6 +35,12 @@ static cost wait_for(pid_t child, double start)
     return (cost){wall_seconds() - start, cpu, (double)used.ru_maxrss};
 }
 
+static void write_file(const char *path, const char *text)
+{
+    FILE *file = fopen(path, "w");
+    require(file && fputs(text, file) >= 0 && fclose(file) == 0, "cannot write a file");
+}
+
 /* In a child, as a command's peak memory starts from that of the process that forks it. */
 static void write_world(const char *folder)
 {
@@ -44,11 +51,8 @@ static void write_world(const char *folder)
     }
     const json_t *device = json_array_get(read_vectors("intents/device-world.jsonl.gz"), 0), *package;
     size_t i;
-    json_array_foreach(json_object_get(device, "packages"), i, package) {
-        FILE *file = fopen(us_format("%s/%03zu.xml", folder, i), "w");
-        require(file && fputs(manifest_of(package, API), file) >= 0 && fclose(file) == 0,
-                "cannot write a manifest");
-    }
+    json_array_foreach(json_object_get(device, "packages"), i, package)
+        write_file(us_format("%s/%03zu.xml", folder, i), manifest_of(package, API));
     _exit(EXIT_SUCCESS);
 }
 
@@ -88,6 +92,41 @@ static void measure_resolution(char *const *manifests)
     report("fuzz_construction_cpu_ms", median(setups, ROUNDS));
 }
 
+static const char sound_activity[] =
+    "#include <understudy/plugin.h>\n"
+    "static const us_activity_methods methods;\n"
+    "static void create(us_activity *self, const us_bundle *state)\n"
+    "{\n"
+    "    US_SUPER(&methods, activity, onCreate, self, state);\n"
+    "    us_log(\"Bench\", \"%d\", us_intent_get_int(us_activity_intent(self), \"count\", 0));\n"
+    "}\n"
+    "static const us_activity_methods methods = {.onCreate = create};\n"
+    "int us_app_init(us_app *app) { US_DEFINE_CLASS(app, \"*\", activity, &methods); return 0; }\n";
+
+/* The sample's manifest, with code that has no fault. */
+static void measure_launches(char *folder)
+{
+    char *manifest = us_format("%s/AndroidManifest.xml", folder), *code = us_format("%s/app.c", folder);
+    char *sample = us_file_read_text("samples/faulty/AndroidManifest.xml", NULL);
+    require(sample, "cannot read the sample");
+    write_file(manifest, sample);
+    write_file(code, sound_activity);
+    double rates[ROUNDS], growths[ROUNDS];
+    for (size_t round = 0; round < ROUNDS; round++) {
+        const cost many = fuzz("--launch", (char *[]){folder, NULL}, DELIVERIES, 1);
+        rates[round] = DELIVERIES / many.wall;
+        growths[round] =
+            many.peak_kib / fuzz("--launch", (char *[]){folder, NULL}, DELIVERIES / 10, 1).peak_kib;
+    }
+    report("launches_per_second", median(rates, ROUNDS));
+    report("launch_10x_runs_memory", median(growths, ROUNDS));
+    unlink(manifest);
+    unlink(code);
+    us_free(manifest);
+    us_free(code);
+    us_free(sample);
+}
+
 int main(void)
 {
     char folder[] = P_tmpdir "/understudy-bench-XXXXXX";
@@ -99,6 +138,7 @@ int main(void)
     measure_resolution(manifests.gl_pathv);
     for (size_t i = 0; i < manifests.gl_pathc; i++)
         unlink(manifests.gl_pathv[i]);
+    measure_launches(folder);
     rmdir(folder);
     globfree(&manifests);
     us_free(pattern);

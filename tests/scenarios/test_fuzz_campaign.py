@@ -145,12 +145,20 @@ class HostileText(Campaign):
         self.write("bin/am", "#!/bin/sh\nprintf '%s\\0' \"$@\"\n").chmod(0o755)
         environment = {"PATH": f"{self.scratch}/bin:/usr/bin:/bin"}
         self.assertEqual([finding["intent"]["action"] for finding in self.ways], HOSTILE)
+        sent, received = [], []
         for finding in self.ways:
             for shell in filter(shutil.which, ("sh", "bash")):
                 words = subprocess.check_output([shell, "-c", finding["adb"]], env=environment, cwd=self.scratch)
-                intent = finding["intent"]
-                self.assertEqual(words.decode().split("\0")[:-1], ["start", "-a", intent["action"], "-d", intent["data"]])
+                received.append({"args": words.decode().split("\0")[1:-1]})
+                sent.append(finding["intent"])
+        answers = self.understudy("intent", "--batch", stdin="".join(json.dumps(line) + "\n" for line in received))
+        self.assertEqual([answer["intent"] for answer in answers.json_lines()], sent)
         self.assertFalse((self.scratch / "ran").exists())
+
+    def test_each_script_starts_its_component_and_does_nothing_else(self):
+        scripts = [(self.scratch / f"out/scripts/reachable-{finding['id']}.txt").read_text() for finding in self.ways]
+        result = self.boot(*(script + "am force-stop a.b" for script in scripts), install=self.install[1:])
+        self.assertEqual(result.lifecycle({"onCreate"}).split().count("A$B.onCreate"), len(HOSTILE))
 
     def test_a_terminal_gets_no_control_characters(self):
         printed = self.understudy("fuzz", *self.install, "--runs", 0, "--show", "all").out

@@ -120,6 +120,9 @@ void *us_module_variable(const us_module *module, const char *name);
 /* Only for a module whose code and data nothing refers to any more. */
 void us_module_free(us_module *module);
 
+/* Writes "file:line" for an address in a module's code. False for any other address. */
+bool us_module_place(uintptr_t address, char *place, size_t capacity);
+
 /* Faults */
 
 /* SIGQUIT, as on Android: the thread that gets it reports where it is, and goes on. */

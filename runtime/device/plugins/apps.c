@@ -3,7 +3,7 @@
 #include "device/plugins.h"
 #include "device/plugins/modules.h"
 
-typedef int (*app_entry)(void *app);
+typedef int (*app_entry)(struct us_app *app);
 
 typedef struct app_code {
     const us_package *package;
@@ -30,10 +30,23 @@ static bool compile(const us_package *package, us_exception **error)
     return true;
 }
 
+static size_t index_of(const us_package *package)
+{
+    size_t index = 0;
+    while (index < apps.count && apps.items[index].package != package)
+        index++;
+    return index;
+}
+
+void us_app_code_link(const us_package *package, app_entry entry)
+{
+    US_PUSH(apps, (app_code){package, entry});
+}
+
 bool us_app_code_compile(us_package *const *packages, size_t count, us_exception **error)
 {
     for (size_t i = 0; i < count; i++) {
-        if (packages[i]->sources.count && !compile(packages[i], error))
+        if (packages[i]->sources.count && index_of(packages[i]) == apps.count && !compile(packages[i], error))
             return false;
     }
     return true;
@@ -46,11 +59,9 @@ void us_app_code_forget(void)
 
 bool us_device_code_init_app(const us_package *package, void *app, us_exception **error)
 {
-    if (!package->sources.count)
+    const size_t index = index_of(package);
+    if (index == apps.count && !package->sources.count)
         return true;
-    size_t index = 0;
-    while (index < apps.count && apps.items[index].package != package)
-        index++;
     if (index == apps.count && !compile(package, error))
         return false;
     const app_entry entry = apps.items[index].entry;

@@ -10,6 +10,7 @@
 
 static US_VECTOR(us_roster_entry) entries;
 static us_strings installed_packages;
+static const us_plugin_entry *linked_plugins;
 
 static struct {
     char *name; /* NULL until plugins are started */
@@ -145,6 +146,9 @@ bool us_device_code_compile(const us_device_options *options, us_exception **err
 {
     for (size_t i = 0; i < options->installed_count; i++)
         US_PUSH(installed_packages, us_strdup(options->installed[i]->name));
+    linked_plugins = options->linked.plugins;
+    if (options->linked.package)
+        us_app_code_link(options->linked.package, options->linked.app_init);
     bool compiled = true;
     for (size_t i = 0; compiled && i < options->plugin_count; i++)
         compiled = add_at_boot(options->plugins[i], error);
@@ -169,6 +173,11 @@ bool us_device_code_start_plugins(const char *process_name, const char *package,
 {
     us_set_string(&process.name, process_name);
     process.of_installed_package = package && us_strings_contain(&installed_packages, package);
+    for (size_t i = 0; process.of_installed_package && linked_plugins && linked_plugins[i]; i++) {
+        if (us_plugin_install(us_plugin_new("linked", NULL), linked_plugins[i]) != 0)
+            return us_fail(error, US_RUNTIME_EXCEPTION, "Unable to start the linked plugin in %s: %s",
+                           process.name, us_hook_error());
+    }
     US_EACH(entry, entries) {
         if (!start(entry, error))
             return false;

@@ -10,6 +10,8 @@ const us_shell_command us_shell_commands[] = {
     {"tasks", "[--json]", "list the tasks, front first", us_shell_tasks},
 
     {"activity start", "[--for-result CODE] INTENT", "have the resumed activity call startActivity", us_shell_forward_to_activity},
+    {"activity query-activities", "INTENT", "have the resumed activity ask which activities match", us_shell_forward_to_activity},
+    {"activity resolve-activity", "INTENT", "have the resumed activity ask where a start would lead", us_shell_forward_to_activity},
     {"activity finish", "[--result CODE [INTENT]]", "have the resumed activity finish", us_shell_forward_to_activity},
     {"activity recreate", "", "have the resumed activity call recreate", us_shell_forward_to_activity},
 

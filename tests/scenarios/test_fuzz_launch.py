@@ -1,0 +1,184 @@
+"""`understudy fuzz` with a booted device: crashes, hangs, and plugins that resolve otherwise."""
+
+import json
+import shutil
+import subprocess
+import unittest
+from pathlib import Path
+
+from fuzzing import Campaign, component, intent_filter, of_kind
+from harness import BINARY, LAUNCHER, ROOT, on_levels
+
+QUICK = ("--launch", "--anr-timeout", "0.4")
+ACTIVITY = """
+#include <stdlib.h>
+#include <string.h>
+static const us_activity_methods methods;
+static void handle(us_activity *self, const us_intent *intent) { %s }
+static void create(us_activity *self, const us_bundle *state)
+{
+    US_SUPER(&methods, activity, onCreate, self, state);
+    handle(self, us_activity_intent(self));
+}
+static const us_activity_methods methods = {.onCreate = create};
+int us_app_init(us_app *app) { US_DEFINE_CLASS(app, "*", activity, &methods); return 0; }
+"""
+
+
+def faults(report):
+    return of_kind(report, "crash") + of_kind(report, "hang")
+
+
+class Launch(Campaign):
+    def replay(self, finding, *options, status=1):
+        script = self.scratch / f"out/scripts/{finding['kind']}-{finding['id']}.txt"
+        return self.understudy("run", "--anr-timeout", "0.4", *options, script, status=status)
+
+    def activity(self, body, components=component(".A")):
+        return ["--install", self.app("a.b", components, ACTIVITY % body, target=25)]
+
+    def test_the_sample_gives_its_three_faults_and_their_scripts_replay(self):
+        install = ["--install", "samples/faulty"]
+        found = faults(self.fuzz(*install, *QUICK, "--out", self.scratch / "out", runs=384, status=1))
+        self.assertEqual([(f["kind"], f["component"].split(".")[-1]) for f in found],
+                         [("crash", "MainActivity"), ("crash", "ShareActivity"), ("hang", "LinkActivity")])
+        wrong_type, missing, hang = (finding["intent"] for finding in found)
+        self.assertEqual(list(wrong_type["extras"]), ["folder"])
+        self.assertNotEqual(wrong_type["extras"]["folder"]["type"], "string")
+        self.assertNotIn("extras", missing)
+        self.assertEqual(hang["data"], "https://notes.example.com/notes/latest")
+        for finding in found:
+            result = self.replay(finding, *install)
+            self.assertIn("ANR in" if finding["kind"] == "hang" else f"app.c:{finding['line']}", result.out + result.err)
+
+    @on_levels(25, 35)
+    def test_sound_code_gives_none(self, api):
+        install = self.activity('const char *a = us_intent_get_string(intent, "a"); us_log("A", "%s", a ? a : "");')
+        self.assertEqual(faults(self.fuzz(*install, "--launch", "--api", api, runs=128)), [])
+
+    def test_faults_are_grouped_by_place_whatever_the_jobs(self):
+        install = self.activity("""
+            if (us_streq(us_intent_get_string(intent, "mode"), "export") && us_intent_get_int(intent, "version", 0) == 4711)
+                abort();
+            const char *name = us_intent_get_string(intent, "name");
+            if (name && strlen(name) > 1000)
+                us_throw("java.lang.IllegalStateException", "%zu is too long", strlen(name));
+        """, component(".A") + component(".B"))
+        one, two = (self.fuzz(*install, "--launch", "--jobs", jobs, runs=768, status=1) for jobs in (1, 2))
+        self.assertEqual(one, two)
+        thrown, aborted = faults(one)
+        self.assertRegex(thrown["reason"], r"^java.lang.IllegalStateException: 5000 is too long, thrown at .*app.c:\d+$")
+        self.assertGreater(thrown["run"], 0)
+        self.assertEqual({key: extra["value"] for key, extra in aborted["intent"]["extras"].items()},
+                         {"mode": "export", "version": "4711"})
+
+    def test_a_fault_that_needs_earlier_intents_has_them_in_its_script(self):
+        install = self.activity("static int starts; if (++starts == 3) abort();")
+        [finding] = faults(self.fuzz(*install, "--launch", "--out", self.scratch / "out", runs=64, status=1))
+        self.assertEqual(len(finding["script"]), 3)
+        self.replay(finding, *install)
+
+    def test_code_that_does_not_compile_is_refused(self):
+        result = self.understudy("fuzz", *self.activity("nonsense"), "--launch", status=2)
+        self.assertRegex(result.err, r"app.c:\d+")
+
+
+class Plugins(Campaign):
+    def setUp(self):
+        super().setUp()
+        self.install = self.package(
+            "a.b", component(".Main", LAUNCHER), component(".Bank", intent_filter({"scheme": "https", "host": "bank.test"})),
+            component(".Top", intent_filter({"scheme": "top"}), launchMode="singleTask"),
+        ) + self.package("c.d", component(".Top", intent_filter({"scheme": "top"})))
+
+    def test_a_plugin_that_only_watches_agrees_with_the_system(self):
+        watcher = self.plugin("""
+            static void before(us_call *call, void *data) {}
+            int us_plugin_init(us_plugin *plugin) { return us_intercept(plugin, "IntentFilter.match", before, 0, 0); }
+        """)
+        report = self.fuzz(*self.install, "--plugin", f"{watcher}@*", runs=256)
+        self.assertEqual(of_kind(report, "divergence") + faults(report), [])
+
+    def test_a_resolver_in_system_server_that_is_stricter_diverges(self):
+        strict = self.plugin("""
+            #include <string.h>
+            static us_intent_filter_methods next;
+            static int32_t match(const us_filter *filter, const us_intent *intent, const char *type)
+            {
+                const char *data = us_intent_data_string(intent);
+                return data && strchr(data, '@') ? -2 : next.match(filter, intent, type);
+            }
+            int us_plugin_init(us_plugin *plugin) { return US_HOOK(plugin, us_intent_filter_table.match, match, next.match); }
+        """)
+        options = [*self.install, "--plugin", f"{strict}@system_server"]
+        one, two = (self.fuzz(*options, "--jobs", jobs, "--out", self.scratch / "out", runs=512) for jobs in (1, 2))
+        self.assertEqual(one, two)
+        [finding] = [f for f in of_kind(one, "divergence") if f["component"] == "a.b/a.b.Bank"]
+        self.assertEqual(finding["intent"]["data"], "https://@bank.test")
+        self.assertEqual([(a["resolver"], a["components"]) for a in finding["answers"]], [("system", ["a.b/a.b.Bank"]), ("plugin", [])])
+        script = self.scratch / f"out/scripts/divergence-{finding['id']}.txt"
+        self.assertIn("a.b/.Bank", self.understudy("run", "--quiet", *self.install, script).out)
+        self.assertNotIn("a.b/.Bank", self.understudy("run", "--quiet", *options, script).out)
+
+    def test_a_plugin_that_redirects_starts_in_the_app_diverges(self):
+        redirect = self.plugin("""
+            static void before(us_call *call, void *data)
+            {
+                us_intent *intent = *(us_intent **)us_call_argument_named(call, "intent");
+                if (us_streq(us_uri_host(us_intent_data(intent)), "bank.test"))
+                    us_intent_set_class(intent, "a.b", "a.b.Main");
+            }
+            int us_plugin_init(us_plugin *plugin) { return us_intercept(plugin, "Instrumentation.execStartActivity", before, 0, 0); }
+        """)
+        [finding] = of_kind(self.fuzz(*self.install, "--plugin", redirect), "divergence")
+        self.assertEqual((finding["topic"], [answer["components"] for answer in finding["answers"]]),
+                         ("start", [["a.b/a.b.Bank"], ["a.b/a.b.Main"]]))
+
+    def test_a_plugin_that_hides_results_from_the_app_diverges(self):
+        blind = self.plugin("""
+            static void after(us_call *call, void *data)
+            {
+                const us_component **found = US_RESULT(call, const us_component **);
+                if (found && found[0] && found[1])
+                    found[1] = 0;
+            }
+            int us_plugin_init(us_plugin *plugin) { return us_intercept(plugin, "IPackageManager.queryIntentActivities", 0, after, 0); }
+        """)
+        [finding] = of_kind(self.fuzz(*self.install, "--plugin", blind), "divergence")
+        self.assertEqual((finding["topic"], finding["intent"]["data"]), ("app-query", "top:"))
+
+
+def has_libfuzzer():
+    if not shutil.which("clang"):
+        return False
+    folder = subprocess.check_output(["clang", "-print-resource-dir"], text=True).strip()
+    return any(Path(folder).glob("lib/**/libclang_rt.fuzzer*"))
+
+
+@unittest.skipUnless(has_libfuzzer(), "needs clang and libFuzzer")
+class LinkedTarget(Campaign):
+    """The fault lies behind comparisons of single bytes, which only coverage leads through."""
+
+    MAZE = """
+        const char *word = us_intent_get_string(intent, "word");
+        if (word && word[0] == 'h') if (word[1] == 'o') if (word[2] == 'p') abort();
+    """
+
+    def find_fault(self, source, *install):
+        build = Path(BINARY).parent
+        if b"__asan_init" in Path(BINARY).read_bytes():
+            self.skipTest("this library needs the sanitizers of its own compiler")
+        libraries = subprocess.check_output("pkg-config --libs libffi capstone libzip expat jansson libutf8proc".split(), text=True)
+        target = self.scratch / "target"
+        subprocess.run(["clang", "-fsanitize=fuzzer", "-I", build / "include", ROOT / "samples/fuzz/target.c", source,
+                        "-Wl,--whole-archive", build / "libunderstudy.a", "-Wl,--no-whole-archive", "-ltcc", *libraries.split(), "-o", target], check=True)
+        done = subprocess.run([target, *(f"--install={path}" for path in install), "-seed=1", "-runs=200000",
+                               f"-exact_artifact_path={self.scratch}/crash"], capture_output=True, text=True, cwd=self.scratch)
+        self.assertIn("Crash in a.b/a.b.A: SIGABRT", done.stderr)
+        self.assertRegex((self.scratch / "crash").read_text(), r"--es word '?hop")
+        return self.scratch / "crash"
+
+    def test_an_app_that_is_linked_in(self):
+        app = self.app("a.b", component(".A"), ACTIVITY % self.MAZE, target=35)
+        script = self.find_fault(app / "app.c", app)
+        self.assertIn("SIGABRT", self.understudy("run", "--install", app, script, status=1).out)
