@@ -10,6 +10,7 @@
 
 #include <understudy/hook_host.h>
 
+#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/mman.h>
@@ -41,6 +42,8 @@ static bool closure_memory_is_private(void)
 void us_process_preload(uint32_t events)
 {
     self.events = events;
+    /* Threads take turns, so a heap for each would only cost every process more pages. */
+    mallopt(M_ARENA_MAX, 1);
     us_catalogue_register(us_default_profile());
     us_faults_install(report_fault, NULL);
     if (closure_memory_is_private())
