@@ -10,6 +10,8 @@
 #include "os/package_store.h"
 #include "os/startup.h"
 
+#include <understudy/hook_host.h>
+
 enum { ENABLE_JIT_DELAY_MS = 10000 };
 
 static const us_field_info thread_fields[] = {
@@ -210,13 +212,22 @@ typedef struct application_waiter {
     bool done;
 } application_waiter;
 
+static int report_earlier_failure(us_plugin *plugin)
+{
+    (void)plugin;
+    return 0;
+}
+
 static void after_attach(us_call *call, void *data)
 {
     application_waiter *waiter = data;
     if (waiter->done || us_thrown())
         return;
     waiter->done = true;
-    waiter->run(waiter->plugin, US_ARGUMENT(call, us_application *, 0));
+    us_plugin *plugin = waiter->plugin;
+    waiter->run(plugin, US_ARGUMENT(call, us_application *, 0));
+    if (us_plugin_install(plugin, report_earlier_failure) != 0 && !us_thrown())
+        us_throw(US_ILLEGAL_STATE, "plugin %s: %s", us_plugin_name(plugin), us_hook_error());
 }
 
 int us_on_application(us_plugin *plugin, us_application_callback run)

@@ -143,11 +143,36 @@ static void release_some_activities(us_binder *self, us_binder *thread)
     us_system_settle();
 }
 
+static bool holds_activity_of(const us_task *task, int32_t uid)
+{
+    US_EACH(record, task->records) {
+        if ((*record)->uid == uid)
+            return true;
+    }
+    return false;
+}
+
+static us_bundle *get_app_tasks(us_binder *self, const char *calling_package)
+{
+    (void)self;
+    if (!may_call_as(calling_package))
+        return NULL;
+    us_bundle *tasks = us_bundle_new();
+    US_EACH(task, us_system.stack.tasks) {
+        char *id = us_format("%d", (*task)->id);
+        if (holds_activity_of(*task, us_binder_calling_uid()))
+            us_bundle_put_component(tasks, id, &US_LAST((*task)->records)->real);
+        us_free(id);
+    }
+    return tasks;
+}
+
 us_activity_task_manager_methods us_activity_task_manager_service_table = {
     .startActivity = start_activity,
     .startActivityAsCaller = start_activity_as_caller,
     .startActivities = start_activities,
     .releaseSomeActivities = release_some_activities,
+    .getAppTasks = get_app_tasks,
 };
 US_REGISTER_RENAMED_TABLE(activity_task_manager_service, "ActivityManagerService",
                           "ActivityTaskManagerService", US_ACTIVITY_TASK_MANAGER_METHODS);

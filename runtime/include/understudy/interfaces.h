@@ -118,7 +118,9 @@ US_DECLARE_TABLE(activity_manager, US_ACTIVITY_MANAGER_METHODS);
     M(US_ALL, int32_t, startActivity, (us_binder *self, us_binder *thread_or_null, const char *calling_package, const us_intent *intent, const char *resolved_type_or_null, us_binder *result_to_or_null, int32_t request_code, int32_t start_flags, const us_bundle *options_or_null)) \
     M(US_ALL, int32_t, startActivityAsCaller, (us_binder *self, us_binder *thread, const us_intent *intent, const char *resolved_type_or_null, us_binder *result_to, int32_t request_code)) \
     M(US_ALL, int32_t, startActivities, (us_binder *self, us_binder *thread, const char *calling_package, const us_intent *const *intents, us_binder *result_to_or_null)) \
-    M(US_ALL, void, releaseSomeActivities, (us_binder *self, us_binder *thread))
+    M(US_ALL, void, releaseSomeActivities, (us_binder *self, us_binder *thread)) \
+    /* The tasks that hold an activity of the caller: for each id, in decimal, the name of its top activity. */ \
+    M(US_ALL, us_bundle *, getAppTasks, (us_binder *self, const char *calling_package))
 US_DECLARE_TABLE(activity_task_manager, US_ACTIVITY_TASK_MANAGER_METHODS);
 
 /* IActivityClientController, which arrives in LaunchActivityItem. Up to 28 these are methods of IActivityManager. */

@@ -5,6 +5,7 @@
 #include <understudy/activity_thread.h>
 #include <understudy/guest.h>
 #include <understudy/log.h>
+#include <understudy/preferences.h>
 #include <understudy/resolver.h>
 #include <understudy/server.h>
 #include <understudy/window.h>

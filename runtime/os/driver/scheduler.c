@@ -50,6 +50,7 @@ void us_driver_free(us_driver *driver)
     US_EACH(service, driver->services)
         us_free(service->name);
     US_VECTOR_FREE(driver->services);
+    us_driver_free_files(driver);
     US_VECTOR_FREE(driver->queue);
     US_VECTOR_FREE(driver->processes);
     us_channel_close(&driver->zygote);

@@ -61,12 +61,19 @@ typedef struct driver_service {
     us_address address;
 } driver_service;
 
+typedef struct driver_file {
+    int32_t uid;
+    char *name;
+    us_text content;
+} driver_file;
+
 struct us_driver {
     us_driver_options options;
     us_channel zygote;
     US_VECTOR(driver_process *) processes;
     US_VECTOR(driver_work) queue;
     US_VECTOR(driver_service) services;
+    US_VECTOR(driver_file) files;
     driver_thread *running; /* NULL once it has yielded or died */
     driver_call *shell_call;
     int hangups; /* an epoll set that shows processes which were killed from outside */
@@ -105,6 +112,10 @@ void us_driver_free_call(driver_call *call);
 
 /* Takes the first work that can be done off the queue, and queues the frame that starts its thread's turn. */
 driver_thread *us_driver_next(us_driver *driver);
+
+/* files.c */
+us_call_status us_driver_serve_file(us_driver *driver, driver_call *call);
+void us_driver_free_files(us_driver *driver);
 
 /* turn.c */
 void us_driver_wake(us_driver *driver, driver_thread *thread);
