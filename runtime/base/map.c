@@ -4,12 +4,27 @@
 
 #include <string.h>
 
+static uint64_t mix(uint64_t hash, uint64_t word)
+{
+    hash = (hash ^ word) * 0x9e3779b97f4a7c15U;
+    return hash ^ hash >> 32;
+}
+
+/* Eight bytes at a time, as the keys are long names. The last word may overlap the one before it. */
 static uint32_t hash_of(const char *key)
 {
-    uint32_t hash = 2166136261U;
-    for (; *key; key++)
-        hash = (hash ^ (uint8_t)*key) * 16777619U;
-    return hash ^ hash >> 15;
+    const size_t length = strlen(key);
+    uint64_t hash = length;
+    uint64_t word = 0;
+    for (size_t at = 0; at + sizeof word < length; at += sizeof word) {
+        memcpy(&word, key + at, sizeof word);
+        hash = mix(hash, word);
+    }
+    if (length >= sizeof word)
+        memcpy(&word, key + length - sizeof word, sizeof word);
+    for (size_t at = 0; length < sizeof word && at < length; at++)
+        word = word << 8 | (uint8_t)key[at];
+    return (uint32_t)mix(mix(hash, word), 0);
 }
 
 static us_map_entry *entry_for(const us_map *map, const char *key, uint32_t hash)

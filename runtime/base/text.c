@@ -72,7 +72,9 @@ void us_text_add_printable(us_text *text, const char *string)
 {
     while (*string) {
         const char *start = string;
-        const int32_t code_point = us_utf8_next(&string);
+        while (*string >= ' ' && *string <= '~')
+            string++;
+        const int32_t code_point = string > start ? ' ' : us_utf8_next(&string);
         if (code_point == US_UTF8_MALFORMED)
             us_text_printf(text, "\\x%02x", (unsigned char)*start);
         else if (code_point == '\n')

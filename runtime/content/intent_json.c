@@ -145,12 +145,22 @@ static bool read_value(us_value *value, const json_t *entry, us_exception **erro
     }
 }
 
+/* Extras and categories are kept in Android's order, which takes quadratic time. */
+static bool is_few(size_t count, const char *what, us_exception **error)
+{
+    enum { MOST_PARTS = 4000 };
+    return count <= MOST_PARTS ||
+           us_fail(error, US_ILLEGAL_ARGUMENT, "more than the limit of %d %s", MOST_PARTS, what);
+}
+
 us_bundle *us_bundle_from_json(const json_t *object, us_exception **error)
 {
     if (!json_is_object(object)) {
         us_fail(error, US_ILLEGAL_ARGUMENT, "extras must be a JSON object");
         return NULL;
     }
+    if (!is_few(json_object_size(object), "extras", error))
+        return NULL;
     us_bundle *bundle = us_bundle_new();
     const char *key;
     const json_t *entry;
@@ -175,6 +185,7 @@ static bool read_spelled_parts(us_intent *intent, const json_t *object, us_excep
     bool read = us_json_get_string(object, "data", &data, error) &&
                 us_json_get_string(object, "component", &component, error) &&
                 us_json_get_string(object, "sourceBounds", &bounds, error) &&
+                is_few(json_array_size(json_object_get(object, "categories")), "categories", error) &&
                 us_json_get_strings(object, "categories", &categories, error);
     intent->data = us_uri_parse(data);
     intent->component = us_component_name_parse(component);
@@ -224,17 +235,29 @@ us_intent *us_intent_from_json(const json_t *object, us_exception **error)
     return NULL;
 }
 
+static size_t field_count(const char *intent_uri)
+{
+    size_t count = 0;
+    for (const char *at = strrchr(intent_uri, '#'); at && *at; at++)
+        count += *at == ';';
+    return count;
+}
+
 us_intent *us_intent_from_request(const json_t *request, us_exception **error)
 {
     us_strings words = {0};
     char *text = NULL;
     us_intent *intent = NULL;
     if (us_json_field(request, "args")) {
-        const bool listed = us_json_get_strings(request, "args", &words, error);
+        const bool listed =
+            us_json_get_strings(request, "args", &words, error) && is_few(words.count, "arguments", error);
         US_PUSH(words, NULL);
         intent = listed ? us_intent_parse_args((const char *const *)words.items, NULL, error) : NULL;
     } else if (us_json_field(request, "text")) {
-        intent = us_json_get_string(request, "text", &text, error) ? us_intent_parse_uri(text, error) : NULL;
+        intent =
+            us_json_get_string(request, "text", &text, error) && is_few(field_count(text), "fields", error)
+                ? us_intent_parse_uri(text, error)
+                : NULL;
     } else if (us_json_field(request, "intent")) {
         intent = us_intent_from_json(us_json_field(request, "intent"), error);
     } else {

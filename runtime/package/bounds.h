@@ -10,6 +10,9 @@ enum {
     US_MAX_XML_ATTRIBUTES = 256,  /* of one element; also namespace prefixes in scope */
     US_MAX_XML_ENTITIES = 100,
     US_MAX_COMPONENTS = 20000,
+    US_MAX_DECLARATIONS = 10000, /* children of <manifest> */
+    US_MAX_FILTERS = 50000,
+    US_MAX_PATTERNS = 100000,
     US_MAX_FILTER_NAMES = 1000, /* actions, categories, schemes or types of one filter */
     US_MAX_PACKAGE_NAME = 255,
     US_MAX_REFERENCE_DEPTH = 20,
@@ -25,6 +28,7 @@ enum {
 };
 
 #define US_MAX_VALUES (32 * US_MIB) /* of a manifest, once placeholders and references are expanded */
+#define US_MAX_XML_RUN US_MIB       /* from one '<' to the next */
 #define US_MAX_BUILD_FILE US_MIB
 #define US_MAX_RESOURCES (96 * US_MIB)
 #define US_MAX_RESOURCE_FILES (48 * US_MIB)

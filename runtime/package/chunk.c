@@ -84,6 +84,19 @@ static void add_utf8(us_text *text, us_span bytes)
     }
 }
 
+/* NULL unless the units are all ASCII, as nearly all names are. */
+static const char *narrowed(us_span units, us_arena *arena)
+{
+    for (size_t at = 0; at < units.size; at += 2) {
+        if (!units.bytes[at] || units.bytes[at] >= 0x80 || units.bytes[at + 1])
+            return NULL;
+    }
+    char *text = us_arena_alloc(arena, units.size / 2 + 1);
+    for (size_t i = 0; i < units.size / 2; i++)
+        text[i] = (char)units.bytes[2 * i];
+    return text;
+}
+
 const char *us_pool_string(const us_pool *pool, uint32_t index, us_arena *arena)
 {
     if (index >= pool->count)
@@ -95,6 +108,9 @@ const char *us_pool_string(const us_pool *pool, uint32_t index, us_arena *arena)
     /* The longest string that aapt writes is far shorter, and the bound keeps a look-up cheap. */
     if (size >= rest.size || size > (size_t)1 << 20)
         return NULL;
+    const char *plain = pool->utf8 ? NULL : narrowed(us_span_part(rest, 0, size), arena);
+    if (plain)
+        return plain;
     us_text text = {0};
     if (pool->utf8)
         add_utf8(&text, us_span_part(rest, 0, size));

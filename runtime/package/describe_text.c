@@ -22,9 +22,15 @@ static void add_flag(us_text *out, const char *name, bool is_set)
 typedef struct row {
     us_text *out;
     const char *key;
-    int indent;
-    size_t line_start, count;
+    size_t indent, line_start, count;
 } row;
+
+static void pad_to(us_text *out, size_t length)
+{
+    static const char spaces[] = "                ";
+    if (out->length < length)
+        us_text_add_bytes(out, spaces, length - out->length);
+}
 
 static void add_to_row(row *line, const char *word)
 {
@@ -32,7 +38,9 @@ static void add_to_row(row *line, const char *word)
     if (!line->count || out->length - line->line_start + strlen(word) >= LINE_WIDTH) {
         us_text_add(out, line->count ? "\n" : "");
         line->line_start = out->length;
-        us_text_printf(out, "%*s%-*s", line->indent, "", KEY_WIDTH, line->count ? "" : line->key);
+        pad_to(out, line->line_start + line->indent);
+        us_text_add(out, line->count ? "" : line->key);
+        pad_to(out, line->line_start + line->indent + KEY_WIDTH);
     }
     line->count++;
     add_word(out, " ", word);
@@ -49,7 +57,7 @@ static void end_row(const row *line)
     us_text_add(line->out, line->count ? "\n" : "");
 }
 
-static void add_list(us_text *out, int indent, const char *key, const char *const *words, size_t count)
+static void add_list(us_text *out, size_t indent, const char *key, const char *const *words, size_t count)
 {
     row line = {out, key, indent, 0, 0};
     for (size_t i = 0; i < count; i++) {
@@ -66,7 +74,7 @@ static void add_filter_strings(us_text *out, const char *key, const us_strings *
 
 static void add_patterns(us_text *out, const char *stem, const us_patterns *patterns)
 {
-    for (us_pattern_kind kind = US_PATTERN_LITERAL; kind <= US_PATTERN_SUFFIX; kind++) {
+    for (us_pattern_kind kind = US_PATTERN_LITERAL; patterns->count && kind <= US_PATTERN_SUFFIX; kind++) {
         char *key = us_format("%s%s", stem, us_pattern_attribute_tail(kind));
         row line = {out, key, 4, 0, 0};
         US_EACH(pattern, *patterns) {

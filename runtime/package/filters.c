@@ -42,6 +42,9 @@ static const char *read_pattern(us_reader *reader, const us_xml_element *element
         us_reader_note(reader, element, name, "API %d ignores android:%s", reader->profile->api, name);
         return NULL;
     }
+    if (++reader->pattern_count > US_MAX_PATTERNS)
+        us_reader_fail(reader, element, "more than the limit of %d paths and other patterns",
+                       US_MAX_PATTERNS);
     const char *pattern = us_read_string(reader, element, keys[kind]);
     if (pattern && kind == US_PATTERN_ADVANCED &&
         !us_reader_spend(reader, strlen(pattern) * BYTES_PER_ADVANCED_CHARACTER))
@@ -208,6 +211,8 @@ us_filter *us_read_filter(us_reader *reader, const us_xml_element *element)
 {
     us_filter *filter = us_filter_new(NULL);
     us_reader_spend(reader, strlen(reader->file));
+    if (++reader->filter_count > US_MAX_FILTERS)
+        us_reader_fail(reader, element, "more than the limit of %d filters", US_MAX_FILTERS);
     filter->file = us_strdup(reader->file);
     filter->line = element->line;
     filter->priority = us_read_integer(reader, element, US_ATTR_PRIORITY, 0);

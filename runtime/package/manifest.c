@@ -243,8 +243,13 @@ void us_read_manifest(us_reader *reader, us_xml *xml)
     package->process = package->task_affinity = package->name;
     package->enabled = package->has_code = true;
     const us_xml_element *application = first_child(root, "application");
+    size_t count = 0;
     for (const us_xml_element *child = root->children; child && !reader->failure; child = child->next) {
-        if (child == application)
+        if (++count > US_MAX_DECLARATIONS)
+            us_reader_fail(reader, child,
+                           "more than the limit of %d permissions and other children of <manifest>",
+                           US_MAX_DECLARATIONS);
+        else if (child == application)
             read_application(reader, child);
         else if (us_xml_is(child, "application"))
             us_reader_warn(reader, child, NULL, "a second <application> is ignored");

@@ -30,7 +30,7 @@ typedef struct us_reader {
     bool from_source;
     const char *code_namespace; /* what relative class names are relative to */
     bool target_assumed, allow_task_reparenting;
-    size_t spent;
+    size_t spent, filter_count, pattern_count;
     us_map said;       /* the subjects of warnings and notes */
     us_map activities; /* name to index + 1 */
     us_map waiting;    /* a target's name to the aliases that came before it */

@@ -151,6 +151,15 @@ static void on_attribute_list(void *data, const char *element, const char *name,
     stop(data, "<!ATTLIST> is not supported; write the attributes on their elements");
 }
 
+/* Expat would pass over the entities that such a DTD declares, and leave holes in the values. */
+static void on_doctype(void *data, const char *name, const char *system_id, const char *public_id,
+                       int has_internal_subset)
+{
+    (void)name, (void)public_id, (void)has_internal_subset;
+    if (system_id)
+        stop(data, "the DTD is external, and those are never read");
+}
+
 static void explain_failure(text_parser *parser)
 {
     const enum XML_Error code = XML_GetErrorCode(parser->expat);
@@ -165,6 +174,17 @@ static void explain_failure(text_parser *parser)
         stop(parser, "malformed XML: %s", XML_ErrorString(code));
 }
 
+/* Expat takes in a whole tag, with any number of attributes, before a limit could stop it. */
+static bool has_long_run(const char *text)
+{
+    for (const char *end; *text; text = end) {
+        end = strchrnul(text + 1, '<');
+        if ((size_t)(end - text) > US_MAX_XML_RUN)
+            return true;
+    }
+    return false;
+}
+
 static bool parse(us_xml *xml, const char *text, bool keeps_text, us_exception **error)
 {
     text_parser parser = {.xml = xml, .keeps_text = keeps_text};
@@ -174,10 +194,14 @@ static bool parse(us_xml *xml, const char *text, bool keeps_text, us_exception *
     if (*text != '<')
         return us_fail(error, US_IO_EXCEPTION, "%s: %s", xml->file,
                        *text ? "not an XML file" : "the file is empty");
+    if (has_long_run(text))
+        return us_fail(error, US_IO_EXCEPTION, "%s: a tag or a text is longer than the limit of %zu MiB",
+                       xml->file, US_MAX_XML_RUN / US_MIB);
     parser.expat = XML_ParserCreate("UTF-8");
     XML_SetUserData(parser.expat, &parser);
     XML_SetElementHandler(parser.expat, on_start, on_end);
     XML_SetCharacterDataHandler(parser.expat, keeps_text ? on_text : NULL);
+    XML_SetStartDoctypeDeclHandler(parser.expat, on_doctype);
     XML_SetEntityDeclHandler(parser.expat, on_entity);
     XML_SetAttlistDeclHandler(parser.expat, on_attribute_list);
     XML_SetBillionLaughsAttackProtectionMaximumAmplification(parser.expat, 2);

@@ -40,7 +40,9 @@ static void advance_by_glob(bool *reached, const char *pattern, const us_units *
 
 bool us_pattern_matches_backtracking(const us_pattern *pattern, const char *text)
 {
-    if (!text || (pattern->kind != US_PATTERN_GLOB && pattern->kind != US_PATTERN_ADVANCED))
+    enum { MOST_STEPS = 1 << 22 }; /* a hint is not worth a wait */
+    if (!text || (pattern->kind != US_PATTERN_GLOB && pattern->kind != US_PATTERN_ADVANCED) ||
+        strlen(pattern->text) * strlen(text) > MOST_STEPS)
         return us_pattern_matches(pattern, text);
     us_units units;
     us_units_init(&units, text);

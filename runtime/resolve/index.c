@@ -64,6 +64,7 @@ static void post(us_index *index, const key *under, const us_filter_entry *entry
     slot *found = slot_for(index, under);
     found->key = *under;
     index->slot_count += !found->postings.count;
+    index->posting_count++;
     if (!found->postings.count || US_LAST(found->postings) != entry)
         US_PUSH(found->postings, entry);
 }
@@ -141,16 +142,18 @@ typedef struct filter_words {
     words actions, schemes, hosts, types, categories;
 } filter_words;
 
-/* This keeps the index's size linear in that of the manifests. */
-static bool is_oversized(const filter_words *parts)
+/* This keeps the index's size linear in that of the manifests, and gently so once it is far past a device's.
+ */
+static bool is_oversized(const us_index *index, const filter_words *parts)
 {
-    enum { MOST_KEYS_PER_WORD = 32 };
+    enum { MANY_POSTINGS = 500000 };
+    const size_t most_keys_per_word = index->posting_count < MANY_POSTINGS ? 32 : 2;
     const double data_keys =
         (double)parts->schemes.count * (double)parts->hosts.count * (double)parts->types.count;
     const size_t total = parts->actions.count + parts->schemes.count + parts->hosts.count +
                          parts->types.count + parts->categories.count;
     return (double)parts->actions.count * (data_keys + (double)parts->categories.count) >
-           (double)(MOST_KEYS_PER_WORD * total);
+           (double)(most_keys_per_word * total);
 }
 
 static void post_under_action(us_index *index, word action, const filter_words *parts,
@@ -166,9 +169,14 @@ static void post_under_action(us_index *index, word action, const filter_words *
     }
 }
 
+static bool checks_path(const us_filter *filter)
+{
+    return filter->schemes.count && filter->authorities.count && filter->paths.count;
+}
+
 static int32_t plain_code(const us_filter *filter)
 {
-    bool plain = !filter->ssps.count && !filter->paths.count && !filter->groups.count;
+    bool plain = !filter->ssps.count && !filter->groups.count;
     US_EACH(authority, filter->authorities)
         plain = plain && !authority->wild && authority->port < 0;
     if (!plain)
@@ -177,6 +185,8 @@ static int32_t plain_code(const us_filter *filter)
         return US_MATCH_CATEGORY_TYPE + US_MATCH_ADJUSTMENT_NORMAL;
     if (!filter->schemes.count)
         return US_MATCH_CATEGORY_EMPTY + US_MATCH_ADJUSTMENT_NORMAL;
+    if (checks_path(filter))
+        return US_MATCH_CATEGORY_PATH + US_MATCH_ADJUSTMENT_NORMAL;
     return (filter->authorities.count ? US_MATCH_CATEGORY_HOST : US_MATCH_CATEGORY_SCHEME) +
            US_MATCH_ADJUSTMENT_NORMAL;
 }
@@ -194,7 +204,8 @@ void us_index_add(us_index *index, us_filter_entry *entry)
         US_PUSH(parts.schemes, ABSENT);
     entry->category_bits = category_bits(index, filter);
     entry->plain_code = plain_code(filter);
-    if (is_oversized(&parts)) {
+    entry->checks_path = checks_path(filter);
+    if (is_oversized(index, &parts)) {
         US_PUSH(index->oversized, entry);
     } else {
         US_EACH(action, parts.actions)
@@ -348,6 +359,11 @@ void us_index_find(const us_index *index, const us_intent *intent, const char *t
 static const us_filter_entry *take_first(us_candidates *candidates, int32_t *list)
 {
     const us_filter_entry *first = *candidates->runs[0].next;
+    if (candidates->run_count == 1) {
+        *list = candidates->runs[0].list;
+        candidates->run_count -= ++candidates->runs[0].next == candidates->runs[0].end;
+        return first;
+    }
     for (size_t i = 1; i < candidates->run_count; i++) {
         if ((*candidates->runs[i].next)->sequence < first->sequence)
             first = *candidates->runs[i].next;

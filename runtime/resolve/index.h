@@ -15,7 +15,7 @@ typedef struct us_index {
     us_map categories; /* a category to 1 + the place of its bit */
     us_arena strings;
     struct us_index_slot *slots;
-    size_t slot_count, slot_capacity;
+    size_t slot_count, slot_capacity, posting_count;
     us_postings oversized; /* filters with too many combinations; always tried */
 } us_index;
 

@@ -99,14 +99,14 @@ static void try_candidates(const search *state)
     for (const us_filter_entry *entry; (entry = us_candidates_next(&candidates, &list));) {
         if (!is_eligible(state, entry))
             continue;
+        const us_uri *uri = state->intent->data;
         us_match_step step;
         if (list == US_NO_LIST)
             try_listed(state, entry);
-        else
-            accept(state, entry, list,
-                   entry->plain_code
-                       ? entry->plain_code
-                       : us_filter_match_data(entry->filter, state->intent->data, state->type, &step));
+        else if (!entry->plain_code)
+            accept(state, entry, list, us_filter_match_data(entry->filter, uri, state->type, &step));
+        else if (!entry->checks_path || us_patterns_match(&entry->filter->paths, uri->path))
+            accept(state, entry, list, entry->plain_code);
     }
 }
 

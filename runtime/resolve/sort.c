@@ -26,8 +26,8 @@ static bool precedes(const sort_key *left, const sort_key *right)
 {
     if (left->major != right->major)
         return left->major < right->major;
-    return left->minor != right->minor ? left->minor < right->minor
-                                       : left->match->position < right->match->position;
+    return (left->minor < right->minor) |
+           ((left->minor == right->minor) & (left->match->position < right->match->position));
 }
 
 static void insertion_sort(sort_key *keys, size_t count)
@@ -55,8 +55,14 @@ static void merge_sort(sort_key *keys, size_t count, sort_key *spare)
     memcpy(spare, keys, half * sizeof *keys);
     const sort_key *left = spare;
     const sort_key *right = keys + half;
-    for (sort_key *out = keys; left < spare + half; out++)
-        *out = right < keys + count && precedes(right, left) ? *right++ : *left++;
+    /* No branch hangs on the comparison, which a processor cannot predict. */
+    for (sort_key *out = keys; left < spare + half; out++) {
+        const sort_key *sides[] = {left, right};
+        const bool takes_right = right < keys + count && precedes(right, left);
+        *out = *sides[takes_right];
+        left += !takes_right;
+        right += takes_right;
+    }
 }
 
 void us_step_sort(us_matches *matches)

@@ -43,8 +43,8 @@ typedef struct us_filter_entry {
     bool is_default;
 
     /* So that most matches need not read the filter or the component. */
-    bool enabled_as_declared;
-    int32_t plain_code; /* the code of a match, if the index's keys alone decide it; else 0 */
+    bool enabled_as_declared, checks_path;
+    int32_t plain_code; /* the code of a match, if the index's keys and the path decide it; else 0 */
     uint64_t category_bits;
 } us_filter_entry;
 
