@@ -8,7 +8,9 @@
 #include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/mman.h>
+#include <unistd.h>
 #include <unwind.h>
 
 enum { SIGNAL_STACK_SIZE = 256 * 1024, NEAR_THE_STACK = 64 * 1024, MOST_FRAMES_WALKED = 1 << 20 };
@@ -57,7 +59,8 @@ static _Unwind_Reason_Code record_frame(struct _Unwind_Context *context, void *d
     us_backtrace *trace = &current->trace;
     int interrupted = 0;
     const uintptr_t resume_at = _Unwind_GetIPInfo(context, &interrupted);
-    if (resume_at == 0 || (trace->count == 0 && !interrupted)) /* the handler's own frames come first */
+    /* A signal handler's own frames come first. */
+    if (resume_at == 0 || (trace->count == 0 && !interrupted && current->signal != US_SIGNAL_EXIT))
         return _URC_NO_REASON;
     const uintptr_t address = interrupted ? resume_at : resume_at - 1;
     size_t index = 0;
@@ -143,6 +146,20 @@ static void on_signal(int number, siginfo_t *info, void *context)
     errno = saved_errno;
 }
 
+/* The host's own exit goes on as usual. A module's must not run the host's exit handlers. */
+static void on_process_exit(int status, void *unused)
+{
+    (void)unused;
+    fault current = {.signal = US_SIGNAL_EXIT, .stack_pointer = (uintptr_t)__builtin_frame_address(0)};
+    _Unwind_Backtrace(record_frame, &current);
+    if (!us_backtrace_start_at_module(&current.trace))
+        return;
+    snprintf(current.description, sizeof current.description, "exit(%d)", status);
+    fflush(stdout);
+    report(&current);
+    _exit(status);
+}
+
 static void free_signal_stack(void *memory)
 {
     sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL);
@@ -171,6 +188,8 @@ void us_faults_enter_thread(void)
 
 void us_faults_install(us_fault_callback callback, void *data)
 {
+    if (!report_callback)
+        on_exit(on_process_exit, NULL);
     report_callback = callback;
     report_data = data;
     us_faults_enter_thread();

@@ -138,13 +138,27 @@ static void write_innermost_hook(writer *out, const us_backtrace *trace)
         write_chain(out, closure->point, closure->hook);
 }
 
+static size_t first_frame_of_module(const us_backtrace *trace)
+{
+    size_t index = 0;
+    while (index < trace->count && !module_of(&trace->frames[index]))
+        index++;
+    return index;
+}
+
+bool us_backtrace_start_at_module(us_backtrace *trace)
+{
+    const size_t first = first_frame_of_module(trace);
+    trace->count -= first;
+    memmove(trace->frames, trace->frames + first, trace->count * sizeof *trace->frames);
+    return trace->count > 0;
+}
+
 void us_fault_report_write(char *report, size_t capacity, const char *fault, const us_backtrace *trace)
 {
     writer out = {report, report + capacity};
     append(&out, "%s", fault);
-    size_t culprit = 0;
-    while (culprit < trace->count && !module_of(&trace->frames[culprit]))
-        culprit++;
+    const size_t culprit = first_frame_of_module(trace);
     if (culprit < trace->count) {
         char place[PLACE_SIZE];
         const us_module *module = module_of(&trace->frames[culprit]);

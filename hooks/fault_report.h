@@ -20,4 +20,7 @@ typedef struct us_backtrace {
 
 void us_fault_report_write(char *report, size_t capacity, const char *fault, const us_backtrace *trace);
 
+/* Drops the frames inside the innermost one of a module. False if there is none. */
+bool us_backtrace_start_at_module(us_backtrace *trace);
+
 #endif

@@ -29,7 +29,8 @@ static struct {
 static void report_fault(int signal, const char *report, void *data)
 {
     (void)data;
-    us_thread_send_from_signal((us_frame){.kind = US_FRAME_FAULT, .code = (uint32_t)signal}, report);
+    if (getpid() == self.pid) /* a child that a plugin forked shares the socket */
+        us_thread_send_from_signal((us_frame){.kind = US_FRAME_FAULT, .code = (uint32_t)signal}, report);
 }
 
 /* Where it is not, libffi keeps its closures in memory that a fork shares. */

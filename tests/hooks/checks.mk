@@ -3,6 +3,7 @@ ENGINE_OBJECTS := $(call objects,$(call sources,hooks))
 ENGINE_LIBRARIES := -ltcc -lffi -ldl -pthread
 ENGINE_TESTS := $(patsubst tests/unit/test_%.c,engine-%,$(wildcard tests/unit/test_hook_*.c))
 .PHONY: check-libc-hooks check-threads check-aarch64
+CI_TARGETS += check-libc-hooks check-threads check-aarch64
 
 $(BUILD)/engine/%: $(BUILD)/obj/tests/unit/test_%.o $(BUILD)/obj/tests/unit/hard_cases.o $(ENGINE_OBJECTS)
 	@mkdir -p $(@D)
@@ -27,8 +28,9 @@ SYSROOT := $(abspath $(BUILD))/arm64-sysroot
 $(SYSROOT)/complete:
 	@tests/hooks/arm64-sysroot $(@D)
 
+# `ALSO=check-libc-hooks` adds that check, which takes minutes under qemu.
 check-aarch64: $(SYSROOT)/complete
 	@$(MAKE) BUILD=$(BUILD)/aarch64 CC='aarch64-linux-gnu-gcc --sysroot=$(SYSROOT)' \
 	    CPPFLAGS='-isystem $(SYSROOT)/usr/include/aarch64-linux-gnu -isystem $(SYSROOT)/usr/include' \
 	    LDFLAGS='-B$(SYSROOT)/usr/lib/aarch64-linux-gnu -L$(SYSROOT)/usr/lib/aarch64-linux-gnu' \
-	    RUNNER='qemu-aarch64 -L $(SYSROOT)' $(ENGINE_TESTS) check-libc-hooks
+	    RUNNER='qemu-aarch64 -L $(SYSROOT)' $(ENGINE_TESTS) $(ALSO)

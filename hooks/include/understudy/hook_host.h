@@ -128,6 +128,9 @@ bool us_module_place(uintptr_t address, char *place, size_t capacity);
 /* SIGQUIT, as on Android: the thread that gets it reports where it is, and goes on. */
 #define US_SIGNAL_WHERE 3
 
+/* No signal: a module has called exit(). */
+#define US_SIGNAL_EXIT 0
+
 /*
  * Runs in a signal handler. The first line of `report` names the fault; the others give frames, the hook
  * point and its chain. After any signal but US_SIGNAL_WHERE the process then dies of it.
