@@ -1,8 +1,11 @@
+#include "base/file.h"
 #include "cli/builtins.h"
 #include "cli/interactive.h"
 #include "cli/packages.h"
 #include "cli/run_output.h"
 #include "cli/script_reader.h"
+#include "cli/watch.h"
+#include "device/plugins.h"
 
 #include <signal.h>
 #include <unistd.h>
@@ -14,6 +17,7 @@ typedef struct request {
     us_cli_packages packages;
     us_names plugins, commands;
     const char *script;
+    bool watches;
     us_run_output output;
 } request;
 
@@ -64,6 +68,8 @@ static void read_argument(request *self, us_arguments *arguments)
         self->options.anr_timeout = us_arguments_seconds(arguments);
     else if (us_arguments_at(arguments, "--usap-pool"))
         self->options.usap_pool = true;
+    else if (us_arguments_at(arguments, "--watch"))
+        self->watches = true;
     else if (us_ends_with(arguments->value, ".apk"))
         us_arguments_fail(arguments, "%s is no script; put --install or --guest before it", arguments->value);
     else if (self->script)
@@ -176,6 +182,24 @@ static int run_once(void *data)
     return status;
 }
 
+static int run_on_each_save(request *self)
+{
+    if (self->script ? !us_is_file(self->script) : !self->commands.count)
+        return us_cli_error("run: --watch needs a script file or -c, which it can run again");
+    us_strings paths = {0};
+    if (self->script)
+        US_PUSH(paths, us_strdup(self->script));
+    US_EACH(package, self->packages.named)
+        US_PUSH(paths, us_strdup(package->path));
+    US_EACH(plugin, self->plugins) {
+        char *path = us_device_plugin_path(*plugin);
+        US_PUSH(paths, path ? path : us_strndup(*plugin, strcspn(*plugin, ":@")));
+    }
+    const int status = us_cli_watch(&paths, run_once, self);
+    us_strings_free(&paths);
+    return status;
+}
+
 static int run(us_arguments *arguments)
 {
     request self = {
@@ -183,7 +207,7 @@ static int run(us_arguments *arguments)
         .output = {.filter = ""}};
     while (us_arguments_next(arguments))
         read_argument(&self, arguments);
-    const int status = arguments->failed ? US_EXIT_USAGE : run_once(&self);
+    const int status = arguments->failed ? US_EXIT_USAGE : self.watches ? run_on_each_save(&self) : run_once(&self);
     us_cli_packages_free(&self.packages);
     US_VECTOR_FREE(self.plugins);
     US_VECTOR_FREE(self.commands);
@@ -198,7 +222,7 @@ static const us_option options[] = {
     {US_OPTION_PACKAGE_NAME},
     {US_OPTION_PLACEHOLDER},
     {US_OPTION_TARGET_SDK},
-    {"--plugin", "P[@GLOB]",
+    {"--plugin", "P[:KEY=VALUE][@GLOB]",
      "a .c file, a .so or a bundled plugin, in the processes that GLOB names; repeats"},
     {"-c", "COMMAND", "run one command, before any script; `-c help` lists them; repeats"},
     {"--trace", "FILE", "write the events as .html, .json (Perfetto), .mmd (Mermaid) or .jsonl; repeats"},
@@ -206,6 +230,7 @@ static const us_option options[] = {
     {"-v", US_LOGCAT_FORMS, "the form of the log's lines (default threadtime)"},
     {"--log", "FILTER", "show part of the log, as logcat does: 'ActivityManager:I *:W'"},
     {"--anr-timeout", "SECONDS", "real time after which a busy thread is an ANR (default 10; 0 for never)"},
+    {"--watch", NULL, "run again whenever the script, a plugin or a package is saved"},
     {"--usap-pool", NULL, "start apps from a pool of unspecialised processes"},
     {0},
 };

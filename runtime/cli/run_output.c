@@ -63,6 +63,9 @@ static void report_crash(const us_event *event)
     us_cli_error("%s %s: %.*s", event->process,
                  us_streq(event->name, "anr") ? "stopped responding" : "crashed",
                  reason ? (int)strcspn(reason, "\n") : 0, reason ? reason : "");
+    /* A fault's report goes on with frames, the hook point and its chain. */
+    for (const char *end = reason ? strchr(reason, '\n') : NULL; end; end = strchr(end + 1, '\n'))
+        us_cli_error("%.*s", (int)strcspn(end + 1, "\n"), end + 1);
     us_free(reason);
 }
 

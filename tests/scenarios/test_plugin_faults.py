@@ -45,7 +45,7 @@ class Faults(test_plugins.PluginScenario):
             self.assertIn(CHAIN, report)
 
     def test_a_spin_is_an_anr_that_names_the_line(self):
-        path = self.plugin(faulty("for (;;) continue;"), name="spy")
+        path = self.plugin(faulty("for (;;) {}"), name="spy")
         report = self.report(path, "anr", ["--anr-timeout", "1"])
         self.assertIn(f"in plugin spy at {path}:3", report)
         self.assertIn(CHAIN, report)

@@ -50,13 +50,13 @@ class Session:
         seen = ""
         while text not in seen:
             try:
-                seen += self.lines.get(timeout=60)
+                seen += self.lines.get(timeout=30)
             except queue.Empty:
                 raise AssertionError(f"no {text!r} in:\n{seen}") from None
         return seen
 
     def do(self, *commands):
-        self.process.stdin.write("".join(f"{command}\n" for command in (*commands, "tasks")))
+        self.process.stdin.write("".join(f"{command}\n" for command in (*commands, "tasks --json")))
         self.process.stdin.flush()
         return self.until('{"tasks"')
 
@@ -71,7 +71,7 @@ class Session:
 class PluginScenario(Scenario):
     def setUp(self):
         super().setUp()
-        self.package = self.app("p.app", MAIN + REMOTE)
+        self.package = self.app("p.app", MAIN + REMOTE, target=25)
 
     def run_with(self, plugins, *commands, **options):
         return self.boot(*(commands or [START]), install=[self.package], plugin=plugins, **options)
@@ -310,12 +310,13 @@ class Commands(Scenario):
         self.assertIn("did you mean 'Handler.*'?", self.understudy("hooks", "Handlr.*", status=1).err)
 
     @on_levels()
-    def test_each_point_has_a_name_of_its_own_and_a_slot_that_plugins_can_name(self, api):
+    def test_each_point_has_a_name_of_its_own_a_public_slot_and_a_signature_that_parses(self, api):
         points = json.loads(self.understudy("hooks", "--json", "--api", api).out)
         names = [point["name"] for point in points]
         self.assertEqual([name for name in set(names) if names.count(name) > 1], [])
         slots = "".join(f"(void)&{point['slot']};\n" for point in points)
-        self.boot(plugin=[self.plugin(f"int us_plugin_init(us_plugin *plugin) {{\n{slots}return 0; }}")], api=api)
+        code = f'int us_plugin_init(us_plugin *plugin) {{\n{slots}return us_intercept(plugin, "*", 0, 0, 0); }}'
+        self.boot(plugin=[f"{self.plugin(code)}@*"], api=api)
 
     def test_the_reference_page_is_current(self):
         page = (ROOT / "docs/hook-points.md").read_text()
