@@ -38,6 +38,9 @@ void us_binder_notify_death(int64_t process);
 
 void us_binder_start_pool(void);
 
+/* system_server only. While it is on, callees see this thread's calls as the shell's. */
+void us_binder_act_as_shell(bool on);
+
 /* Sends a call of any code. A NULL `reply` makes it one-way. All but OK and UNKNOWN leave an exception. */
 us_call_status us_binder_call(us_address target, uint32_t code, const us_parcel *data, us_parcel *reply);
 

@@ -28,10 +28,11 @@ typedef enum us_frame_kind {
 } us_frame_kind;
 
 enum {
-    US_FRAME_ONEWAY = 1,  /* CALL */
-    US_FRAME_BLOCKED = 2, /* PARK: in the middle of some work, unlike an idle looper */
-    US_FRAME_POOL = 4,    /* THREAD: a binder thread */
-    US_FRAME_PASSIVE = 8, /* ADOPT: a child zygote, which takes no turns */
+    US_FRAME_ONEWAY = 1,    /* CALL */
+    US_FRAME_BLOCKED = 2,   /* PARK: in the middle of some work, unlike an idle looper */
+    US_FRAME_POOL = 4,      /* THREAD: a binder thread */
+    US_FRAME_PASSIVE = 8,   /* ADOPT: a child zygote, which takes no turns */
+    US_FRAME_AS_SHELL = 16, /* CALL: system_server makes it for a command */
 };
 
 typedef enum us_call_status { US_CALL_OK, US_CALL_THREW, US_CALL_DEAD, US_CALL_UNKNOWN } us_call_status;

@@ -16,6 +16,7 @@ typedef struct identity {
 } identity;
 
 static _Thread_local const identity *caller;
+static _Thread_local uint32_t identity_flag;
 static int pool_size, idle_threads;
 
 int32_t us_binder_calling_pid(void)
@@ -26,6 +27,11 @@ int32_t us_binder_calling_pid(void)
 int32_t us_binder_calling_uid(void)
 {
     return caller ? caller->uid : us_process_uid();
+}
+
+void us_binder_act_as_shell(bool on)
+{
+    identity_flag = on ? US_FRAME_AS_SHELL : 0;
 }
 
 bool us_binder_execute(us_binder *binder, uint32_t code, us_parcel *data, us_parcel *reply)
@@ -154,8 +160,10 @@ us_call_status us_binder_call(us_address target, uint32_t code, const us_parcel 
         return US_CALL_THREW;
     us_call_status status = US_CALL_DEAD;
     if (target.process != us_process_number()) {
-        const us_frame call = {
-            .kind = US_FRAME_CALL, .flags = reply ? 0 : US_FRAME_ONEWAY, .code = code, .target = target};
+        const us_frame call = {.kind = US_FRAME_CALL,
+                               .flags = identity_flag | (reply ? 0 : US_FRAME_ONEWAY),
+                               .code = code,
+                               .target = target};
         us_thread_queue(call, data->bytes.bytes, data->bytes.length);
         status = reply ? await_reply(reply) : US_CALL_OK;
     }

@@ -73,6 +73,7 @@ static void read_activity(us_reader *reader, const us_xml_element *element, us_c
 static void read_service(us_reader *reader, const us_xml_element *element, us_component *service)
 {
     service->isolated_process = us_read_boolean(reader, element, US_ATTR_ISOLATED_PROCESS, false);
+    service->use_app_zygote = us_read_boolean(reader, element, US_ATTR_USE_APP_ZYGOTE, false);
     service->external_service = us_read_boolean(reader, element, US_ATTR_EXTERNAL_SERVICE, false);
     service->stop_with_task = us_read_boolean(reader, element, US_ATTR_STOP_WITH_TASK, false);
     service->foreground_service_type =

@@ -85,7 +85,7 @@ struct us_component {
     bool state_not_needed, resume_while_pausing;
 
     /* Services */
-    bool isolated_process, external_service, stop_with_task;
+    bool isolated_process, use_app_zygote, external_service, stop_with_task;
     uint32_t foreground_service_type;
 
     /* Providers */

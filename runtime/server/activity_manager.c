@@ -2,6 +2,7 @@
 #include "server/activities.h"
 
 #include "base/points.h"
+#include "server/components/calls.h"
 #include "server/windows.h"
 
 /* IActivityManager */
@@ -46,6 +47,7 @@ us_activity_manager_methods us_activity_manager_service_table = {
     .finishAttachApplication = finish_attach_application,
     .handleApplicationCrash = handle_application_crash,
     .finishInstrumentation = finish_instrumentation,
+    US_COMPONENT_CALL_SLOTS,
 };
 US_REGISTER_TABLE(activity_manager_service, "ActivityManagerService", US_ACTIVITY_MANAGER_METHODS);
 

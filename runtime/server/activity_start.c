@@ -277,6 +277,11 @@ int32_t us_step_execute_request(us_start_request *request, const us_component *i
         return us_start_code(verdict);
     }
     us_activity_record *record = new_record(request, info);
+    US_TELL_SUBSYSTEMS(activity_starting, record);
+    if (us_thrown()) {
+        us_record_free(record);
+        return us_start_code(US_START_ABORTED);
+    }
     record->result_to = result_to;
     record->request_code = request_code;
     if (result_to)

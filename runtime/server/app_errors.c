@@ -62,12 +62,17 @@ void us_process_crashed(us_process_record *process)
     us_stack_process_crashed(&us_system.stack, process, repeatedly);
 }
 
-void us_process_not_responding(us_process_record *process, const us_component *activity, const char *reason)
+void us_process_log_anr(const us_process_record *process, const us_component *activity, const char *reason)
 {
     char *name = activity ? us_short_name(activity) : NULL;
     us_log_at('E', US_AM_TAG, "ANR in %s%s%s%s\nPID: %d\nReason: %s", process->name, name ? " (" : "",
               name ? name : "", name ? ")" : "", process->pid, reason);
     us_free(name);
+}
+
+void us_process_not_responding(us_process_record *process, const us_component *activity, const char *reason)
+{
+    us_process_log_anr(process, activity, reason);
     us_process_crashed(process);
     us_process_remove(process, US_KILL_ANR, reason);
 }

@@ -5,7 +5,6 @@ enum { HOME_FLAGS = US_FLAG_ACTIVITY_NEW_TASK | 0x100, MAX_RESTARTS = 3 };
 
 static char *chosen; /* by `set-home-activity` */
 static int32_t restarts;
-static bool booted;
 
 bool us_is_home_intent(const us_intent *intent)
 {
@@ -115,8 +114,4 @@ void us_home_restart(void)
 void us_home_became_idle(void)
 {
     restarts = 0;
-    if (booted)
-        return;
-    booted = true;
-    US_TELL_SUBSYSTEMS(boot_completed, );
 }

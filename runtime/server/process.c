@@ -304,7 +304,11 @@ void us_step_attach_application(us_binder *thread, int32_t pid)
     }
     process->thread = us_binder_ref(thread);
     us_handler_remove_callbacks(us_system.handler, on_attach_timeout, process);
-    bind_application(process);
+    if (process->entry_point)
+        US_TELL_APP(process, runIsolatedEntryPoint, process->entry_point,
+                    (const char *const[]){process->entry_argument, NULL});
+    else
+        bind_application(process);
     US_BY_LEVEL(us_system.profile, us_activity_stack_supervisor_table.attachApplicationLocked,
                 us_root_window_container_table.attachApplication)
     (process);

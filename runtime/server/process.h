@@ -12,8 +12,9 @@ struct us_process_record {
     const us_package *package; /* the first to run in it */
     int32_t uid, pid;
     us_zygote_kind zygote;
-    us_binder *life;   /* dies with the process */
-    us_binder *thread; /* its IApplicationThread; NULL until it has attached */
+    const char *entry_point, *entry_argument; /* of an isolated process that runs a class, and no app */
+    us_binder *life;                          /* dies with the process */
+    us_binder *thread;                        /* its IApplicationThread; NULL until it has attached */
     us_instrumentation_run *instrumentation;
     int64_t last_activity_ms; /* when it last launched or finished an activity; -1: never */
     int32_t trim_level;
@@ -56,6 +57,8 @@ void us_step_force_stop(const char *package, const char *reason);
 /* app_errors.c */
 
 void us_process_crashed(us_process_record *process);
+
+void us_process_log_anr(const us_process_record *process, const us_component *activity, const char *reason);
 
 /* Logs the ANR, kills the process and frees the record. `activity` may be NULL. */
 void us_process_not_responding(us_process_record *process, const us_component *activity, const char *reason);

@@ -37,8 +37,7 @@ typedef enum us_package_change {
 
 /* A part of the activity manager that keeps components of its own, such as services. Any slot may be NULL. */
 typedef struct us_subsystem {
-    void (*start)(void);          /* the services are published, and no app runs yet */
-    void (*boot_completed)(void); /* home is idle for the first time */
+    void (*start)(void); /* the services are published, and no app runs yet */
     void (*collect_providers)(us_process_record *process,
                               us_component_list *providers);  /* for bindApplication */
     void (*process_attached)(us_process_record *process);     /* after the bind and the waiting activity */
@@ -47,6 +46,7 @@ typedef struct us_subsystem {
     bool (*process_in_use)(const us_process_record *process); /* `am kill` spares it */
     void (*package_stopping)(const us_package *package);      /* before its processes are killed */
     void (*package_changed)(const us_package *package, us_package_change change);
+    void (*activity_starting)(us_activity_record *record); /* an exception refuses the start */
     void (*activity_removed)(us_activity_record *record);
     void (*task_removed)(const us_task *task); /* by the user; its activities are finishing */
     void (*tasks_settled)(void);

@@ -3,6 +3,7 @@
 #include "content/level.h"
 #include "os/marshal.h"
 #include "server/activities.h"
+#include "server/components/calls.h"
 #include "server/shell.h"
 #include "server/windows.h"
 
@@ -10,7 +11,8 @@
 
 us_system_state us_system;
 
-const us_subsystem *const us_subsystems[] = {NULL};
+const us_subsystem *const us_subsystems[] = {&us_service_subsystem, &us_broadcast_subsystem,
+                                             &us_provider_subsystem, &us_grant_subsystem, NULL};
 
 void us_system_settle(void)
 {

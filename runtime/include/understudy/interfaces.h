@@ -9,6 +9,7 @@
 #define UNDERSTUDY_INTERFACES_H
 
 #include <understudy/binder.h>
+#include <understudy/component_constants.h>
 #include <understudy/cursor.h>
 #include <understudy/transaction.h>
 

@@ -126,8 +126,10 @@ driver_call *us_driver_send(us_driver *driver, driver_thread *caller, const us_f
     driver_call *call = US_NEW(driver_call);
     *call = (driver_call){.frame = *frame, .id = ++driver->calls};
     us_text_add_bytes(&call->payload, payload, frame->size);
-    call->frame.pid = caller ? caller->process->info.pid : getpid();
-    call->frame.uid = caller ? caller->process->info.uid : US_SHELL_UID;
+    const bool as_shell = !caller || ((frame->flags & US_FRAME_AS_SHELL) &&
+                                      caller->process == us_driver_process(driver, US_SYSTEM_PROCESS));
+    call->frame.pid = as_shell ? getpid() : caller->process->info.pid;
+    call->frame.uid = as_shell ? US_SHELL_UID : caller->process->info.uid;
     const driver_process *target = us_driver_process(driver, frame->target.process);
     if (!is_oneway(call)) {
         call->from_shell = !caller;

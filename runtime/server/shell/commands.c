@@ -1,5 +1,5 @@
 /* Every command of the device's shell, in the order in which help lists them. */
-#include "server/shell/call.h"
+#include "server/components/shell.h"
 
 /* clang-format off */
 const us_shell_command us_shell_commands[] = {
@@ -14,10 +14,25 @@ const us_shell_command us_shell_commands[] = {
     {"activity resolve-activity", "INTENT", "have the resumed activity ask where a start would lead", us_shell_forward_to_activity},
     {"activity finish", "[--result CODE [INTENT]]", "have the resumed activity finish", us_shell_forward_to_activity},
     {"activity recreate", "", "have the resumed activity call recreate", us_shell_forward_to_activity},
+    {"activity start-service", "[--foreground] INTENT", "have the resumed activity call startService or startForegroundService", us_shell_forward_to_activity},
+    {"activity stop-service", "INTENT", "have the resumed activity call stopService", us_shell_forward_to_activity},
+    {"activity bind-service", "[--no-create] INTENT", "have the resumed activity call bindService, with a connection that logs", us_shell_forward_to_activity},
+    {"activity unbind-service", "INTENT", "unbind the connection that was bound with that intent", us_shell_forward_to_activity},
+    {"activity send-broadcast", "[--ordered] [--sticky] [--receiver-permission NAME] INTENT", "have the resumed activity send a broadcast", us_shell_forward_to_activity},
+    {"activity register-receiver", "[--exported|--not-exported] [--priority N] ACTION...", "have the resumed activity register a receiver that logs", us_shell_forward_to_activity},
+    {"activity query", "URI", "have the resumed activity query a provider", us_shell_forward_to_activity},
 
     {"am start", "[-W] [-S] [-R COUNT] INTENT", "start an activity; -W waits and reports, -S stops the app first", us_shell_am_start},
     {"am start-activity", "[-W] [-S] [-R COUNT] INTENT", NULL, us_shell_am_start},
     {"am instrument", "[-w] [-r] [-e NAME VALUE]... COMPONENT|PACKAGE", "restart an app under an instrumentation", us_shell_am_instrument},
+    {"am startservice", "INTENT", "start a service", us_shell_am_start_service},
+    {"am start-service", "INTENT", NULL, us_shell_am_start_service},
+    {"am start-foreground-service", "INTENT", "start a service that must then call startForeground", us_shell_am_start_foreground_service},
+    {"am startforegroundservice", "INTENT", NULL, us_shell_am_start_foreground_service},
+    {"am stopservice", "INTENT", "stop a service", us_shell_am_stop_service},
+    {"am stop-service", "INTENT", NULL, us_shell_am_stop_service},
+    {"am broadcast", "[--receiver-permission NAME] [--as-root] [--async] INTENT", "send an ordered broadcast and print its result; root may send protected ones", us_shell_am_broadcast},
+    {"am make-uid-idle", "PACKAGE", "end a background app's minute of grace", us_shell_am_make_uid_idle},
     {"am force-stop", "PACKAGE", "kill a package's processes and drop its components", us_shell_am_force_stop},
     {"am kill", "PACKAGE", "kill a package's background processes; saved state is kept", us_shell_am_kill},
     {"am kill-all", "", "kill all background processes", us_shell_am_kill_all},
@@ -36,7 +51,20 @@ const us_shell_command us_shell_commands[] = {
     {"am send-message", "PROCESS NAME [ARG1]", "send a message of H whose subject is not modelled", us_shell_am_send_message},
     {"settings put", "system|secure|global NAME VALUE", "send SET_CORE_SETTINGS to every app", us_shell_settings_put},
 
-    {"pm install", "[-r] [-g] PKG", "install a package; -r replaces, -g grants its permissions", us_shell_pm_install},
+    {"content query", "--uri URI [--projection A:B] [--where TEXT] [--sort TEXT]", "print a provider's rows", us_shell_content_query},
+    {"content insert", "--uri URI --bind COLUMN:TYPE:VALUE...", "add a row; TYPE is s, b, i, l, f, d or n", us_shell_content_insert},
+    {"content update", "--uri URI --bind COLUMN:TYPE:VALUE... [--where TEXT]", "change rows", us_shell_content_update},
+    {"content delete", "--uri URI [--where TEXT]", "delete rows", us_shell_content_delete},
+    {"content call", "--uri URI --method NAME [--arg TEXT] [--extra KEY:TYPE:VALUE]...", "call a provider's method", us_shell_content_call},
+    {"content gettype", "--uri URI", "print a URI's MIME type", us_shell_content_get_type},
+    {"content read", "--uri URI", "print a provider's file", us_shell_content_read},
+
+    {"cmd appops set", "PACKAGE RUN_IN_BACKGROUND|START_FOREGROUND allow|ignore|deny", "restrict an app's services, as the user can", us_shell_app_ops_set},
+    {"appops set", "PACKAGE RUN_IN_BACKGROUND|START_FOREGROUND allow|ignore|deny", NULL, us_shell_app_ops_set},
+    {"cmd deviceidle whitelist", "+PACKAGE|-PACKAGE", "exempt an app from the background limits on services", us_shell_device_idle_allow},
+    {"cmd webviewupdate set-webview-implementation", "PACKAGE", "fork an app's isolated services from the WebView zygote", us_shell_set_webview},
+
+    {"pm install", "[-r] [-g] [--system] PKG", "install a package; -r replaces, -g grants its permissions, --system makes it a system app", us_shell_pm_install},
     {"pm uninstall", "PACKAGE", "remove a package", us_shell_pm_uninstall},
     {"pm list packages", "[-f] [-d] [-e] [-s] [-3] [-U] [TEXT]", "list the installed packages", us_shell_pm_list_packages},
     {"pm list instrumentation", "[TARGET]", "list the instrumentations", us_shell_pm_list_instrumentation},
@@ -60,6 +88,12 @@ const us_shell_command us_shell_commands[] = {
     {"dumpsys activity", "", "print every section below", us_shell_dump_activity},
     {"dumpsys activity activities", "[PACKAGE]", "print tasks and activity records", us_shell_dump_activities},
     {"dumpsys activity processes", "[PACKAGE]", "print process records", us_shell_dump_processes},
+    {"dumpsys activity services", "[NAME]", "print service records and their connections", us_shell_dump_services},
+    {"dumpsys activity broadcasts", "[PACKAGE]", "print registered receivers, and active and sticky broadcasts", us_shell_dump_broadcasts},
+    {"dumpsys activity providers", "[NAME]", "print provider records and their clients", us_shell_dump_providers},
+    {"dumpsys activity permissions", "[PACKAGE]", "print URI grants", us_shell_dump_permissions},
+    {"dumpsys activity service", "COMPONENT [ARG...]", "have a service dump itself", us_shell_dump_one_service},
+    {"dumpsys activity provider", "COMPONENT [ARG...]", "have a provider dump itself", us_shell_dump_one_provider},
     {"dumpsys activity top", "", "have the top activity dump itself", us_shell_dump_top},
     {"dumpsys window", "[windows]", "print the windows and the focus", us_shell_dump_windows},
     {"dumpsys gfxinfo", "PROCESS", "send DUMP_GFXINFO", us_shell_dump_gfxinfo},

@@ -39,6 +39,10 @@ static void report_unknown(const char *const *words, size_t known)
         else
             us_free(word);
     }
+    if (known == 1 && us_streq(words[0], "cmd")) {
+        US_INSERT(choices, 0, us_strdup("package"));
+        US_INSERT(choices, 0, us_strdup("activity"));
+    }
     us_text line = {0}, list = {0};
     for (size_t i = 0; i <= known && words[i]; i++)
         us_text_printf(&line, "%s%s", i ? " " : "", words[i]);
@@ -114,10 +118,7 @@ void us_shell_run(const char *const *words, const us_package *package)
     const bool through_cmd =
         us_streq(words[0], "cmd") && (us_streq(words[1], "activity") || us_streq(words[1], "package"));
     if (!through_cmd) {
-        if (us_streq(words[0], "cmd"))
-            us_shell_error("cmd: Can't find service: %s; there are: activity, package",
-                           words[1] ? words[1] : "");
-        else if (words[0])
+        if (words[0])
             run(words, package);
         return;
     }

@@ -171,7 +171,7 @@ void us_shell_dump_activity(us_shell_call *call)
     const char *separator = "";
     for (const us_shell_command *command = us_shell_commands; command->name; command++) {
         if (!us_starts_with(command->name, "dumpsys activity ") || !command->summary ||
-            command->run == us_shell_dump_top)
+            *command->usage != '[')
             continue;
         us_shell_out("%s", separator);
         separator = "\n";

@@ -25,13 +25,14 @@ static us_installed *take_only_package(us_shell_call *call)
 void us_shell_pm_install(us_shell_call *call)
 {
     bool replace = us_system.profile->install_replaces_by_default, keep = false, grant = false,
-         any_target = false, no_effect = false;
+         any_target = false, as_system = false, no_effect = false;
     const char *unused = NULL;
     const us_intent_option options[] = {
         {"-r", &replace, NULL},
         {"-R", &keep, NULL},
         {"-g", &grant, NULL},
         {"--bypass-low-target-sdk-block", &any_target, NULL},
+        {"--system", &as_system, NULL},
         {"-t", &no_effect, NULL},
         {"-d", &no_effect, NULL},
         {"-i", NULL, &unused},
@@ -45,7 +46,7 @@ void us_shell_pm_install(us_shell_call *call)
         return;
     us_exception *refusal = NULL;
     const uint32_t flags = (replace && !keep ? US_INSTALL_REPLACE : 0) | (grant ? US_INSTALL_GRANT_ALL : 0) |
-                           (any_target ? US_INSTALL_ANY_TARGET : 0);
+                           (any_target ? US_INSTALL_ANY_TARGET : 0) | (as_system ? US_INSTALL_SYSTEM : 0);
     if (us_packages_install(call->package, flags, &refusal))
         us_shell_out("Success\n");
     else
