@@ -164,7 +164,8 @@ void us_h_post_item(us_transaction *transaction)
 void us_schedule_result(us_binder *token, int32_t request_code, const us_activity_result *result)
 {
     us_transaction *transaction = us_transaction_new();
-    US_PUSH(us_transaction_add(transaction, US_ITEM_RESULT, token)->deliveries.results,
+    us_transaction_item *item = us_transaction_add(transaction, US_ITEM_RESULT, token);
+    US_PUSH(item->deliveries.results,
             (us_result_info){request_code, result->code, us_intent_copy(result->data)});
     us_transaction_send(us_thread_state.binder, transaction);
     us_transaction_free(transaction);

@@ -196,6 +196,8 @@ void us_activity_thread_handleBindApplication(us_bind_data *data)
         return;
     post_follow_ups(data);
 
+    if (data->instrumentation_class)
+        us_trace_callback(us_thread_state.instrumentation, "onCreate");
     US_CALL(instrumentation, onCreate, us_thread_state.instrumentation, data->instrumentation_arguments);
     wrap_instrumentation_failure(data, "Exception thrown in onCreate() of");
     if (!us_thrown() && application)

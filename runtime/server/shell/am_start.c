@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { INSTRUMENTATION_LIMIT_MS = 3600000 };
+enum { INSTRUMENTATION_LIMIT_MS = 20 * 60 * 1000 };
 
 static bool stop_target(const us_intent *intent, const char *type)
 {
@@ -244,7 +244,7 @@ static void instrument(const us_component_name *name, const us_bundle *arguments
     const bool started = us_activity_manager_steps_table.startInstrumentation(name, arguments);
     us_system_settle();
     if (started && wait && !watching.ended && !us_condition_wait(&watching.ending, INSTRUMENTATION_LIMIT_MS))
-        us_shell_error("the instrumentation has not called finish() within an hour of the device's time");
+        us_shell_error("the instrumentation has not called finish() within 20 minutes of the device's time");
     us_instrumentation_watch(NULL, NULL);
     if (watching.ended)
         print_results(&watching, started ? "RESULT" : "STATUS", started ? "CODE" : "STATUS_CODE");
