@@ -5,6 +5,7 @@
  *     back  newActivity is asked for the stub, and makes the guest's activity
  */
 #include "framework/activities.h"
+#include "framework/application.h"
 
 static us_instrumentation *wrapped;
 

@@ -61,6 +61,19 @@ static bool host_init(us_plugin *plugin, us_application *application, void (*att
     return false;
 }
 
+/* Classes that stand for the host's stubs: their loader becomes the parent of the host's. */
+static us_app *host_classes(void)
+{
+    static us_app *classes;
+    if (!classes) {
+        classes = us_app_new(host.package);
+        us_class_loader *loader = US_CALL(loaded_apk, getClassLoader, host.loaded_apk);
+        us_class_loader *inserted = us_class_loader_new(classes, us_get_field(loader, "parent"));
+        us_replace_field(host.plugin, loader, "parent", inserted);
+    }
+    return classes;
+}
+
 /* Finding a guest's components */
 
 static const us_component *guest_component(us_component_kind kind, const us_component_name *name)
@@ -135,24 +148,6 @@ static us_context *guest_context_new(guest *owner, us_context *base)
 static void *guest_instantiate(const guest *owner, const char *class_name, const char *base_class)
 {
     return us_class_new_instance(US_CALL(class_loader, loadClass, owner->loader, class_name), base_class);
-}
-
-/* Does by hand what LoadedApk does for an installed package. The guest's classes cannot see the host's. */
-static void guest_attach_by_hand(guest *loaded)
-{
-    us_app *classes = us_app_of(loaded->package);
-    if (!classes)
-        return;
-    loaded->loader = us_class_loader_new(classes, NULL);
-    const char *class_name = us_package_application_class(loaded->package);
-    us_application *application = guest_instantiate(
-        loaded, class_name ? class_name : "android.app.Application", "android.app.Application");
-    if (!application)
-        return;
-    us_context *context = guest_context_new(loaded, host.context);
-    US_CALL(application, attach, application, context);
-    us_release(context);
-    loaded->application = application;
 }
 
 /* A guest starts with the first of its components that this process runs. NULL with an exception. */

@@ -96,22 +96,42 @@ us_application *us_activity_application(const us_activity *activity)
 
 us_window *us_activity_window(const us_activity *activity)
 {
-    return activity->window;
+    return US_CALL(activity, getWindow, activity);
+}
+
+static us_window *get_window(const us_activity *self)
+{
+    return self->window;
 }
 
 void *us_activity_retained(const us_activity *activity)
 {
-    return activity->retained;
+    return US_CALL(activity, getLastNonConfigurationInstance, activity);
+}
+
+static void *get_retained(const us_activity *self)
+{
+    return self->retained;
 }
 
 bool us_activity_is_finishing(const us_activity *activity)
 {
-    return activity->finished;
+    return US_CALL(activity, isFinishing, activity);
+}
+
+static bool is_finishing(const us_activity *self)
+{
+    return self->finished;
 }
 
 bool us_activity_is_changing_configurations(const us_activity *activity)
 {
-    return activity->changing_configurations;
+    return US_CALL(activity, isChangingConfigurations, activity);
+}
+
+static bool is_changing_configurations(const us_activity *self)
+{
+    return self->changing_configurations;
 }
 
 static int32_t task_of(const us_activity *activity, bool only_root)
@@ -432,5 +452,9 @@ us_activity_methods us_activity_table = {
     .performPause = us_activity_perform_pause,
     .performStop = us_activity_perform_stop,
     .performDestroy = us_activity_perform_destroy,
+    .getWindow = get_window,
+    .getLastNonConfigurationInstance = get_retained,
+    .isFinishing = is_finishing,
+    .isChangingConfigurations = is_changing_configurations,
 };
 US_REGISTER_TABLE(activity, "Activity", US_ACTIVITY_METHODS);

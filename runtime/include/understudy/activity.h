@@ -66,7 +66,12 @@ enum { US_RESULT_OK = -1, US_RESULT_CANCELED = 0 };
     M(US_ALL, void, performResume, (us_activity *self)) \
     M(US_ALL, void, performPause, (us_activity *self)) \
     M(US_ALL, void, performStop, (us_activity *self)) \
-    M(US_ALL, void, performDestroy, (us_activity *self))
+    M(US_ALL, void, performDestroy, (us_activity *self)) \
+    /* What the accessors below ask, so that an activity can answer for another. */ \
+    M(US_ALL, bool, isFinishing, (const us_activity *self)) \
+    M(US_ALL, bool, isChangingConfigurations, (const us_activity *self)) \
+    M(US_ALL, void *, getLastNonConfigurationInstance, (const us_activity *self)) \
+    M(US_ALL, us_window *, getWindow, (const us_activity *self))
 US_DECLARE_TABLE(activity, US_ACTIVITY_METHODS);
 /* clang-format on */
 
