@@ -7,27 +7,20 @@
 
 #include <understudy/binder.h>
 #include <understudy/log.h>
+#include <understudy/server.h>
 
 typedef struct us_package us_package;
 
 typedef enum us_zygote_kind { US_ZYGOTE_PRIMARY, US_ZYGOTE_APP, US_ZYGOTE_WEBVIEW } us_zygote_kind;
 
-typedef struct us_process_request {
+struct us_process_request {
     const char *name;
     const us_package *package;
     int32_t uid;
     int64_t start_seq;     /* comes back in attachApplication; 0 before 28 */
     bool is_top_app;       /* for an activity: may be served from the USAP pool */
     us_zygote_kind zygote; /* a child zygote is started at its first use */
-} us_process_request;
-
-/* clang-format off */
-#define US_ZYGOTE_PROCESS_METHODS(M) \
-    /* system_server only. Gives the pid and a reference to the process, to link to its death; or throws. */ \
-    M(US_ALL, int32_t, start, (const us_process_request *request, us_binder **process)) \
-    M(US_ALL, int32_t, zygoteSendArgsAndGetResult, (const char *socket_name, const char *const *arguments))
-/* clang-format on */
-US_DECLARE_TABLE(zygote_process, US_ZYGOTE_PROCESS_METHODS);
+};
 
 typedef enum us_kill_kind { US_KILL_EXIT, US_KILL_CRASH, US_KILL_ANR } us_kill_kind;
 

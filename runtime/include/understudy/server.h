@@ -13,6 +13,7 @@
 typedef struct us_start_request us_start_request;     /* ActivityStarter.Request */
 typedef struct us_activity_record us_activity_record; /* ActivityRecord */
 typedef struct us_process_record us_process_record;   /* ProcessRecord */
+typedef struct us_process_request us_process_request; /* the arguments of ZygoteProcess.start */
 
 /* The system's own copy: a hook may change it. */
 us_intent *us_start_request_intent(const us_start_request *request);
@@ -136,6 +137,12 @@ US_DECLARE_TABLE(client_lifecycle_manager, US_CLIENT_LIFECYCLE_MANAGER_METHODS);
     M(US_ALL, void, removeWindow, (us_binder *window)) \
     M(US_ALL, void, updateFocusedWindowLocked, (us_activity_record *focused_or_null))
 US_DECLARE_TABLE(window_manager_steps, US_WINDOW_MANAGER_STEP_METHODS);
+
+#define US_ZYGOTE_PROCESS_METHODS(M) \
+    /* Gives the pid and a reference to the process, to link to its death; or throws. */ \
+    M(US_ALL, int32_t, start, (const us_process_request *request, us_binder **process)) \
+    M(US_ALL, int32_t, zygoteSendArgsAndGetResult, (const char *socket_name, const char *const *arguments))
+US_DECLARE_TABLE(zygote_process, US_ZYGOTE_PROCESS_METHODS);
 
 /* clang-format on */
 
