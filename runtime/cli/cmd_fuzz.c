@@ -184,10 +184,11 @@ static bool read_options(session *s, us_arguments *arguments)
 /* Whether a loader's warning is about something that decides what an intent reaches. */
 static bool bears_on_findings(const char *warning)
 {
-    static const char *const marks[] = {
-        "android:scheme",   "android:host",    "android:port",     "android:path",       "android:ssp",
-        "android:mimeType", "android:enabled", "android:exported", "android:permission", "<action>",
-        "<category>",       "--placeholder",   " is ignored"};
+    static const char *const marks[] = {"android:scheme",  "android:host",     "android:port",
+                                        "android:path",    "android:ssp",      "android:mimeType",
+                                        "android:enabled", "android:exported", "android:permission",
+                                        "<action>",        "<category>",       "${",
+                                        " is ignored"};
     for (size_t i = 0; i < sizeof marks / sizeof *marks; i++) {
         if (strstr(warning, marks[i]))
             return true;
@@ -231,6 +232,12 @@ static bool load_subjects(session *s)
         US_PUSH(s->campaign.subjects, subject);
     }
     print_warnings(&s->packages.warned);
+    bool has_code = s->campaign.plugins.count;
+    US_EACH(package, s->campaign.subjects.items[0]->installed)
+        has_code |= (*package)->sources.count > 0;
+    if (s->campaign.launch && !has_code)
+        us_cli_warn(
+            "no package has C files, and bytecode does not run, so --launch can find only missing classes");
     return true;
 }
 
@@ -254,6 +261,14 @@ static void show_progress(void *data)
             us_findings_count(findings, US_FINDING_CRASH) + us_findings_count(findings, US_FINDING_HANG));
 }
 
+static void warn(const char *text, void *data)
+{
+    const session *s = data;
+    if (s->shows_progress)
+        fputs("\r\033[K", stderr);
+    us_cli_warn("%s", text);
+}
+
 static void keep_finding(const us_finding *finding, void *data)
 {
     session *s = data;
@@ -273,6 +288,7 @@ static bool run_campaign(session *s, us_exception **error)
     }
     s->campaign.on_finding = keep_finding;
     s->campaign.on_progress = show_progress;
+    s->campaign.on_warning = warn;
     s->campaign.data = s;
     s->shows_progress = isatty(STDERR_FILENO);
     s->started = s->last_shown = s->last_noted = us_monotonic_seconds();

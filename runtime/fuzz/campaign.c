@@ -123,6 +123,8 @@ static bool prepare_device(state *s, us_exception **error)
     if (campaign->launch) {
         s->launcher = us_launcher_new(&s->rig);
         us_launcher_survey(s->launcher, &s->sink, is_over, s);
+        US_EACH(refusal, s->launcher->refusals)
+            campaign->on_warning(*refusal, campaign->data);
     }
     return us_rig_shut_down(&s->rig, error);
 }

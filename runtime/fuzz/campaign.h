@@ -14,6 +14,8 @@ typedef struct us_campaign {
     double seconds; /* 0 for no limit */
     size_t jobs;
 
+    void (*on_warning)(const char *text, void *data);
+
     /* Either may be NULL. The results have changed by then. */
     void (*on_finding)(const us_finding *finding, void *data);
     void (*on_progress)(void *data);

@@ -101,14 +101,27 @@ static void vary_filter_fields(survey *s, const us_intent *base)
     }
 }
 
+static void note_refusal(us_launcher *launcher, const us_entrance *entrance)
+{
+    const char *said = us_text_string(&launcher->rig->errors);
+    said += strspn(said, "\n");
+    US_PUSH(launcher->refusals,
+            us_format("%s gets no intent, as `%s` fails: %.*s", entrance->component->flat_name,
+                      entrance->verb, (int)strcspn(said, "\n"), said));
+}
+
 static void survey_entrance(survey *s)
 {
     us_entrance *entrance = s->entrance;
     us_launcher_reset(s->launcher);
+    bool refused = true;
     US_EACH(seed, entrance->seeds) {
         if (deliver(s, *seed) || !s->bases.count)
             US_PUSH(s->bases, us_intent_copy(*seed));
+        refused &= s->launcher->rig->command_failed;
     }
+    if (refused && can_go_on(s))
+        note_refusal(s->launcher, entrance);
     for (size_t b = 0; entrance->has_code && b < s->bases.count; b++) {
         us_intent *base = s->bases.items[b];
         complete(s, base);

@@ -53,6 +53,7 @@ void us_launcher_free(us_launcher *launcher)
     us_entrances_free(&launcher->entrances);
     US_VECTOR_FREE(launcher->lively);
     us_intents_free(&launcher->hangs);
+    us_strings_free(&launcher->refusals);
     us_strings_free(&launcher->history);
     us_literals_release(&launcher->literals);
     us_subject_free(launcher->with_guests);

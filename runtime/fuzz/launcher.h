@@ -15,6 +15,7 @@ typedef struct us_launcher {
     us_intents hangs;                /* the survey's witnesses */
     us_strings history;              /* the commands since the last reset */
     const us_entrance *last;         /* of the last of them */
+    us_strings refusals;             /* a sentence for each entrance that the survey could not use */
 } us_launcher;
 
 us_launcher *us_launcher_new(us_rig *rig);

@@ -146,7 +146,9 @@ static bool answers_agree(const inquiry *q)
 /* A guest should start as if it were installed. A framework may list its guests in queries, or not. */
 static bool diverges(inquiry *q, const us_intent *intent)
 {
-    if (!ask_device(q, intent))
+    /* The device's launcher has a say in the choice of a home, and the system's world here lacks it. */
+    const bool may_be_home = (!intent->action || us_streq(intent->action, US_ACTION_MAIN)) && !intent->data;
+    if ((may_be_home && q->question->form != QUERY) || !ask_device(q, intent))
         return false;
     if (q->question->form != START) {
         ask_system(q, q->probe->rig->subject, intent, &q->system);
@@ -209,13 +211,10 @@ static void report(inquiry *q, const us_intent *intent, uint64_t run, const us_f
     us_free(q->disputed);
 }
 
-static bool applies(const us_probe *probe, const question *asked, const us_target *focus,
-                    const us_intent *intent, bool novel)
+static bool applies(const us_probe *probe, const question *asked, const us_target *focus, bool novel)
 {
-    /* The device's launcher has a say in the choice of a home, and the system's world here lacks it. */
-    const bool may_be_home = us_streq(intent->action, US_ACTION_MAIN) && !intent->data && !intent->type;
     return asked->kind == focus->component->kind && (probe->host || !asked->in_host) &&
-           (asked->form == QUERY || !may_be_home) && (asked->form != START || novel);
+           (asked->form != START || novel);
 }
 
 static void judge(const us_target *focus, const us_intent *view, bool novel, uint64_t run,
@@ -228,7 +227,7 @@ static void judge(const us_target *focus, const us_intent *view, bool novel, uin
     us_intent *intent = us_intent_clone_filter(view);
     inquiry q = {.probe = probe, .focus = focus};
     for (q.question = questions; q.question < questions + US_COUNT(questions); q.question++) {
-        if (!applies(probe, q.question, focus, intent, novel))
+        if (!applies(probe, q.question, focus, novel))
             continue;
         if (diverges(&q, intent)) {
             report(&q, intent, run, sink);

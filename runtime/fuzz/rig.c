@@ -59,8 +59,7 @@ static void on_event(const us_event *event, void *data)
 static void on_output(int descriptor, const char *text, void *data)
 {
     us_rig *rig = data;
-    if (descriptor == STDOUT_FILENO)
-        us_text_add(&rig->output, text);
+    us_text_add(descriptor == STDOUT_FILENO ? &rig->output : &rig->errors, text);
 }
 
 static bool is_app_process(void)
@@ -139,6 +138,8 @@ void us_rig_begin(us_rig *rig, const char *suspect)
 {
     us_fault_release(&rig->fault);
     us_text_clear(&rig->output);
+    us_text_clear(&rig->errors);
+    rig->command_failed = false;
     us_strings_free(&rig->entered);
     rig->sightings.read_count = 0;
     rig->suspect = suspect;
@@ -154,6 +155,7 @@ bool us_rig_boot(us_rig *rig)
 static bool conclude(us_rig *rig, bool succeeded)
 {
     us_sightings after_crash;
+    rig->command_failed |= !succeeded && !rig->fault.place;
     us_spy_collect(rig->fault.place && !rig->fault.is_hang ? &after_crash : &rig->sightings);
     return succeeded;
 }
@@ -178,6 +180,7 @@ bool us_rig_shut_down(us_rig *rig, us_exception **error)
     power_off(rig);
     us_rig_begin(rig, NULL);
     us_text_free(&rig->output);
+    us_text_free(&rig->errors);
     const bool sound = !rig->failure || *rig->stop;
     if (!sound)
         us_fail(error, us_exception_class(rig->failure), "%s", us_exception_message(rig->failure));

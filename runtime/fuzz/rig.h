@@ -24,7 +24,8 @@ typedef struct us_rig {
     /* Since the last us_rig_begin(): */
     us_fault fault; /* the first */
     us_sightings sightings;
-    us_text output;
+    us_text output, errors;
+    bool command_failed;
     us_strings entered; /* with plugins: the components whose onCreate or onNewIntent ran */
 
     us_exception *failure; /* of a boot; no command runs after it */

@@ -87,16 +87,17 @@ class Plugins(Campaign):
     def setUp(self):
         super().setUp()
         self.install = self.package(
-            "a.b", component(".Main", LAUNCHER), component(".Bank", intent_filter({"scheme": "https", "host": "bank.test"})),
+            "a.b", component(".Main", LAUNCHER, intent_filter(actions=["android.intent.action.MAIN"])), component(".Bank", intent_filter({"scheme": "https", "host": "bank.test"})),
             component(".Top", intent_filter({"scheme": "top"}), launchMode="singleTask"),
         ) + self.package("c.d", component(".Top", intent_filter({"scheme": "top"})))
 
-    def test_a_plugin_that_only_watches_agrees_with_the_system(self):
+    @on_levels(25, 35)
+    def test_a_plugin_that_only_watches_agrees_with_the_system(self, api):
         watcher = self.plugin("""
             static void before(us_call *call, void *data) {}
             int us_plugin_init(us_plugin *plugin) { return us_intercept(plugin, "IntentFilter.match", before, 0, 0); }
         """)
-        report = self.fuzz(*self.install, "--plugin", f"{watcher}@*", runs=256)
+        report = self.fuzz(*self.install, "--plugin", f"{watcher}@*", "--api", api, runs=256)
         self.assertEqual(of_kind(report, "divergence") + faults(report), [])
 
     def test_a_resolver_in_system_server_that_is_stricter_diverges(self):
@@ -182,3 +183,16 @@ class LinkedTarget(Campaign):
         app = self.app("a.b", component(".A"), ACTIVITY % self.MAZE, target=35)
         script = self.find_fault(app / "app.c", app)
         self.assertIn("SIGABRT", self.understudy("run", "--install", app, script, status=1).out)
+
+    def test_a_plugin_that_is_linked_in(self):
+        plugin = self.plugin("""
+            #include <stdlib.h>
+            static void before(us_call *call, void *data)
+            {
+                const us_intent *intent = *(us_intent **)us_call_argument_named(call, "intent");
+                %s
+            }
+            int us_plugin_init(us_plugin *plugin) { return us_intercept(plugin, "Instrumentation.newActivity", before, 0, 0); }
+        """ % self.MAZE)
+        app = self.app("a.b", component(".A"), target=35)
+        self.understudy("run", "--install", app, "--plugin", plugin, self.find_fault(plugin, app), status=1)
