@@ -16,6 +16,11 @@ strip --strip-debug "$root/usr/bin/understudy" "$root/usr/lib/libunderstudy.a"
 mkdir "$root/DEBIAN"
 echo 'Source: understudy' >"$1/debian/control"
 libraries=$(cd "$1" && dpkg-shlibdeps -O debian/understudy/usr/bin/understudy)
+# These two are loaded at first use, so the program's headers do not name them.
+for name in libcapstone.so libedit.so; do
+    owner=$(dpkg-query -S "*/$(basename "$(realpath "$(cc -print-file-name=$name)")")")
+    libraries="$libraries, ${owner%%:*}"
+done
 cat >"$root/DEBIAN/control" <<CONTROL
 Package: understudy
 Version: $version

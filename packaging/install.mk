@@ -23,7 +23,8 @@ $(BUILD)/lib/pkgconfig/understudy.pc: packaging/understudy.pc.in Makefile
 $(BUILD)/share/doc/understudy/%: %
 	@install -D -m 644 $< $@
 
-.PHONY: installable install uninstall deb
+CI_TARGETS += check-install
+.PHONY: installable install uninstall deb check-install
 installable: all $(addprefix $(BUILD)/,$(GENERATED_FILES) $(MANUAL_FILES:%=share/doc/understudy/%))
 
 install: installable
@@ -44,3 +45,6 @@ deb:
 	@rm -rf $(BUILD)/deb
 	@umask 022 && $(MAKE) install DESTDIR=$(BUILD)/deb/debian/understudy PREFIX=/usr >/dev/null
 	@sh packaging/deb.sh $(BUILD)/deb $(VERSION)
+
+check-install: all
+	+@sh packaging/check.sh $(BUILD)

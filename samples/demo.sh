@@ -1,8 +1,9 @@
 #!/bin/sh
 # The stub trick in three runs. Usage: demo.sh [UNDERSTUDY]
 set -eu
-understudy=${1:-understudy}
 samples=$(dirname "$0")
+installed=$(realpath -eq "$samples/../../../bin/understudy" || echo understudy)
+understudy=${1:-$installed}
 
 say() {
     printf '\n'

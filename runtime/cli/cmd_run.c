@@ -10,6 +10,8 @@
 #include <signal.h>
 #include <unistd.h>
 
+#define EVENT_CHOICES "lifecycle,message,binder,call,exception,tasks"
+
 enum { DEFAULT_ANR_SECONDS = 10 };
 
 typedef struct request {
@@ -33,11 +35,36 @@ static void add_trace(us_run_output *output, us_arguments *arguments)
     us_exception_free(error);
 }
 
+/* A kind comes with those that pair up with it. */
+static void choose_events(us_run_output *output, us_arguments *arguments)
+{
+    static const uint32_t end = US_EVENT_BIT(US_EVENT_END);
+    static const uint32_t partners[US_EVENT_KIND_COUNT] = {
+        [US_EVENT_BINDER] = US_EVENT_BIT(US_EVENT_RECEIVE) | end,
+        [US_EVENT_MESSAGE] = US_EVENT_BIT(US_EVENT_POST) | end,
+        [US_EVENT_CALL] = US_EVENT_BIT(US_EVENT_REWRITE) | end,
+    };
+    char *list = us_strdup(arguments->value);
+    for (char *rest = list; rest;) {
+        const char *name = strsep(&rest, ",");
+        us_event_kind kind = 0;
+        while (kind <= US_EVENT_TASKS && !us_streq(name, us_event_kind_name(kind)))
+            kind++;
+        if (kind <= US_EVENT_TASKS)
+            output->events |= US_EVENT_BIT(kind) | partners[kind];
+        else
+            us_arguments_fail(arguments, "--events needs some of " EVENT_CHOICES ", not '%s'", name);
+    }
+    us_free(list);
+}
+
 static bool read_output_option(us_run_output *output, us_arguments *arguments)
 {
     const char *value = arguments->value;
     if (us_arguments_at(arguments, "--trace")) {
         add_trace(output, arguments);
+    } else if (us_arguments_at(arguments, "--events")) {
+        choose_events(output, arguments);
     } else if (us_arguments_at(arguments, "--quiet")) {
         output->quiet = true;
     } else if (us_arguments_at(arguments, "-v")) {
@@ -146,8 +173,8 @@ static int run_device(request *self, us_script_reader *script)
     int status = US_EXIT_USAGE;
     if (device && script) {
         status = run_commands(self, device, script);
-    } else if (device) {
-        us_interactive_shell(device, self->options.profile, &self->packages, &self->output);
+    } else if (device &&
+               us_interactive_shell(device, self->options.profile, &self->packages, &self->output, &error)) {
         status = us_device_has_failed(device) ? US_EXIT_NO : US_EXIT_OK;
     }
     if (device && !us_device_is_running(device) && !fatal_signal && !self->output.error)
@@ -207,7 +234,9 @@ static int run(us_arguments *arguments)
         .output = {.filter = ""}};
     while (us_arguments_next(arguments))
         read_argument(&self, arguments);
-    const int status = arguments->failed ? US_EXIT_USAGE : self.watches ? run_on_each_save(&self) : run_once(&self);
+    const int status = arguments->failed ? US_EXIT_USAGE
+                       : self.watches    ? run_on_each_save(&self)
+                                         : run_once(&self);
     us_cli_packages_free(&self.packages);
     US_VECTOR_FREE(self.plugins);
     US_VECTOR_FREE(self.commands);
@@ -226,6 +255,7 @@ static const us_option options[] = {
      "a .c file, a .so or a bundled plugin, in the processes that GLOB names; repeats"},
     {"-c", "COMMAND", "run one command, before any script; `-c help` lists them; repeats"},
     {"--trace", "FILE", "write the events as .html, .json (Perfetto), .mmd (Mermaid) or .jsonl; repeats"},
+    {"--events", "KIND,...", "trace only some of " EVENT_CHOICES},
     {"--quiet", NULL, "print the commands' own output only, without the log"},
     {"-v", US_LOGCAT_FORMS, "the form of the log's lines (default threadtime)"},
     {"--log", "FILTER", "show part of the log, as logcat does: 'ActivityManager:I *:W'"},

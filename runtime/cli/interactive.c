@@ -3,9 +3,9 @@
 #include "base/file.h"
 #include "cli/builtins.h"
 #include "cli/completion.h"
+#include "cli/libedit.h"
 #include "device/script.h"
 
-#include <histedit.h>
 #include <langinfo.h>
 #include <locale.h>
 #include <signal.h>
@@ -28,7 +28,7 @@ static volatile sig_atomic_t line_dropped;
 static shell *shell_of(EditLine *editor)
 {
     void *self = NULL;
-    el_get(editor, EL_CLIENTDATA, &self);
+    us_libedit.el_get(editor, EL_CLIENTDATA, &self);
     return self;
 }
 
@@ -40,7 +40,7 @@ static const char *prompt(EditLine *editor)
 static void list_choices(EditLine *editor, const us_strings *choices)
 {
     int columns = 80, width = 0;
-    el_get(editor, EL_GETTC, "co", &columns, NULL);
+    us_libedit.el_get(editor, EL_GETTC, "co", &columns, NULL);
     const size_t count = choices->count < MOST_LISTED ? choices->count : MOST_LISTED;
     for (size_t i = 0; i < count; i++)
         width = (int)strlen(choices->items[i]) + 2 > width ? (int)strlen(choices->items[i]) + 2 : width;
@@ -80,7 +80,7 @@ static unsigned char insert_shared(EditLine *editor, const us_strings *choices, 
         us_text_add_char(&rest, ' ');
     const bool adds = rest.length > 0;
     if (adds)
-        el_insertstr(editor, rest.bytes);
+        us_libedit.el_insertstr(editor, rest.bytes);
     else
         list_choices(editor, choices);
     us_text_free(&rest);
@@ -90,7 +90,7 @@ static unsigned char insert_shared(EditLine *editor, const us_strings *choices, 
 static unsigned char complete(EditLine *editor, __attribute__((unused)) int key)
 {
     const shell *self = shell_of(editor);
-    const LineInfo *line = el_line(editor);
+    const LineInfo *line = us_libedit.el_line(editor);
     const char *start = line->cursor;
     while (start > line->buffer && (start[-1] != ' ' || (start - 1 > line->buffer && start[-2] == '\\')))
         start--;
@@ -127,8 +127,8 @@ static char *place_history(void)
 static void load_history(shell *self)
 {
     HistEvent event;
-    history(self->history, &event, H_CLEAR);
-    history(self->history, &event, H_LOAD, self->history_path);
+    us_libedit.history(self->history, &event, H_CLEAR);
+    us_libedit.history(self->history, &event, H_LOAD, self->history_path);
 }
 
 /* Reading the file again first keeps what another shell has added. */
@@ -137,8 +137,8 @@ static void remember(shell *self, const char *line)
     HistEvent event;
     if (self->history_path)
         load_history(self);
-    history(self->history, &event, H_ENTER, line);
-    if (self->history_path && history(self->history, &event, H_SAVE, self->history_path) < 0) {
+    us_libedit.history(self->history, &event, H_ENTER, line);
+    if (self->history_path && us_libedit.history(self->history, &event, H_SAVE, self->history_path) < 0) {
         us_cli_warn("%s: cannot save the history", self->history_path);
         us_set_string(&self->history_path, NULL);
     }
@@ -150,25 +150,25 @@ static void open_editor(shell *self)
     if (!setlocale(LC_CTYPE, "") || !us_streq(nl_langinfo(CODESET), "UTF-8"))
         setlocale(LC_CTYPE, "C.UTF-8");
     HistEvent event;
-    self->history = history_init();
-    history(self->history, &event, H_SETSIZE, HISTORY_SIZE);
-    history(self->history, &event, H_SETUNIQUE, 1);
+    self->history = us_libedit.history_init();
+    us_libedit.history(self->history, &event, H_SETSIZE, HISTORY_SIZE);
+    us_libedit.history(self->history, &event, H_SETUNIQUE, 1);
     self->history_path = place_history();
     if (self->history_path)
         load_history(self);
 
-    self->editor = el_init("understudy", stdin, stdout, stderr);
-    el_set(self->editor, EL_CLIENTDATA, self);
-    el_set(self->editor, EL_EDITOR, "emacs");
-    el_set(self->editor, EL_SIGNAL, 1);
-    el_set(self->editor, EL_PROMPT, prompt);
-    el_set(self->editor, EL_HIST, history, self->history);
-    el_set(self->editor, EL_ADDFN, "complete", "Complete the word", complete);
-    el_set(self->editor, EL_BIND, "^I", "complete", NULL);
-    el_set(self->editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
-    el_set(self->editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
-    el_set(self->editor, EL_BIND, "\\e[3~", "ed-delete-next-char", NULL);
-    el_source(self->editor, NULL);
+    self->editor = us_libedit.el_init("understudy", stdin, stdout, stderr);
+    us_libedit.el_set(self->editor, EL_CLIENTDATA, self);
+    us_libedit.el_set(self->editor, EL_EDITOR, "emacs");
+    us_libedit.el_set(self->editor, EL_SIGNAL, 1);
+    us_libedit.el_set(self->editor, EL_PROMPT, prompt);
+    us_libedit.el_set(self->editor, EL_HIST, us_libedit.history, self->history);
+    us_libedit.el_set(self->editor, EL_ADDFN, "complete", "Complete the word", complete);
+    us_libedit.el_set(self->editor, EL_BIND, "^I", "complete", NULL);
+    us_libedit.el_set(self->editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
+    us_libedit.el_set(self->editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
+    us_libedit.el_set(self->editor, EL_BIND, "\\e[3~", "ed-delete-next-char", NULL);
+    us_libedit.el_source(self->editor, NULL);
 }
 
 static void drop_line(__attribute__((unused)) int number)
@@ -183,7 +183,7 @@ static bool read_line(shell *self)
     line_dropped = 0;
     sigaction(SIGINT, &(struct sigaction){.sa_handler = drop_line}, &callers);
     int count = 0;
-    const char *typed = el_gets(self->editor, &count);
+    const char *typed = us_libedit.el_gets(self->editor, &count);
     sigaction(SIGINT, &callers, NULL);
     if (typed && !line_dropped) {
         us_text_add_bytes(&self->line, typed, strlen(typed) - us_ends_with(typed, "\n"));
@@ -194,9 +194,11 @@ static bool read_line(shell *self)
     return line_dropped;
 }
 
-void us_interactive_shell(us_device *device, const us_profile *profile, const us_cli_packages *packages,
-                          const us_run_output *output)
+bool us_interactive_shell(us_device *device, const us_profile *profile, const us_cli_packages *packages,
+                          const us_run_output *output, us_exception **error)
 {
+    if (!us_libedit_load(error))
+        return false;
     shell self = {.profile = profile, .packages = packages};
     open_editor(&self);
     printf("API %d. `help` lists the commands, Tab completes, and Ctrl-D ends.\n", profile->api);
@@ -214,8 +216,9 @@ void us_interactive_shell(us_device *device, const us_profile *profile, const us
         }
         us_text_clear(&self.line);
     }
-    el_end(self.editor);
-    history_end(self.history);
+    us_libedit.el_end(self.editor);
+    us_libedit.history_end(self.history);
     us_free(self.history_path);
     us_text_free(&self.line);
+    return true;
 }

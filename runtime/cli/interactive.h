@@ -8,8 +8,9 @@
 /*
  * Reads and runs lines until `exit`, the end of input, or the device stops. While it waits for a line,
  * Ctrl-C only drops what was typed; during a command the caller's signal handlers apply.
+ * False if there is no line editor.
  */
-void us_interactive_shell(us_device *device, const us_profile *profile, const us_cli_packages *packages,
-                          const us_run_output *output);
+bool us_interactive_shell(us_device *device, const us_profile *profile, const us_cli_packages *packages,
+                          const us_run_output *output, us_exception **error);
 
 #endif

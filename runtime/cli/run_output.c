@@ -103,7 +103,7 @@ static void take_event(const us_event *event, void *data)
 void us_run_output_attach(us_run_output *output, us_device_options *options)
 {
     output->api = options->profile->api;
-    options->events = output->trace_paths.count ? US_ALL_EVENTS : 0;
+    options->events = !output->trace_paths.count ? 0 : output->events ? output->events : US_ALL_EVENTS;
     options->on_event = take_event;
     options->on_output = print_output;
     options->data = output;

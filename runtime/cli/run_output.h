@@ -8,6 +8,7 @@
 
 typedef struct us_run_output {
     us_names trace_paths;
+    uint32_t events; /* the kinds to trace; 0 for all */
     us_logcat_form form;
     const char *filter; /* as us_logcat_passes() takes it */
     bool quiet;

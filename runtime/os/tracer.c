@@ -107,16 +107,34 @@ static frame *enter(const us_call *call, const us_plugin *const *plugins, size_t
     return entered;
 }
 
+/* How a stub is swapped back: the call asks for one class, and its hooks make an object of another. */
+static void report_other_class(const us_call *call, const frame *left, const char *result)
+{
+    const us_signature *signature = us_call_signature(call);
+    for (size_t i = 0; left->arguments && result && strchr(result, '@') && i < us_signature_count(signature);
+         i++) {
+        if (!us_streq(us_signature_name(signature, i), "class_name"))
+            continue;
+        const char *asked = US_ARGUMENT((us_call *)call, const char *, i);
+        char *made = us_strndup(result, strcspn(result, "@"));
+        if (asked && !us_streq(asked, made))
+            us_event_emit(US_EVENT_REWRITE, left->name,
+                          json_pack("{sO s[{ss so so}]}", "plugins", left->plugins, "changes", "name",
+                                    "class", "before", us_json_string(asked), "after", us_json_string(made)));
+        us_free(made);
+    }
+}
+
 static void leave(const us_call *call, frame *left)
 {
     if (!left)
         return;
     busy = true;
     json_t *details = json_object();
-    if (us_thrown())
-        set_text(details, "threw", us_strdup(us_exception_text(us_thrown())));
-    else
-        set_text(details, "result", us_call_result_text(call));
+    char *outcome = us_thrown() ? us_strdup(us_exception_text(us_thrown())) : us_call_result_text(call);
+    if (!us_thrown())
+        report_other_class(call, left, outcome);
+    set_text(details, us_thrown() ? "threw" : "result", outcome);
     us_event_emit(US_EVENT_END, left->name, details);
     innermost = left->outer;
     json_decref(left->plugins);

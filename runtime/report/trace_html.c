@@ -1,6 +1,9 @@
 /* One self-contained page: the viewer in page/, followed by the lines of a .jsonl trace as inert data. */
 #include "report/trace_format.h"
 
+#include "base/json.h"
+#include "report/trace_outline.h"
+
 #define EMBED(name, file) \
     __asm__(".pushsection .rodata\n" #name ":\n.incbin \"runtime/report/page/" file \
             "\"\n.byte 0\n.popsection"); \
@@ -12,17 +15,33 @@ EMBED(page_model, "model.js");
 EMBED(page_diagram, "diagram.js");
 EMBED(page_controls, "controls.js");
 
+typedef struct page {
+    void *lines;
+    us_outline outline;
+} page;
+
 static void *begin(us_text *out, int32_t api)
 {
     us_text_printf(out, "%s<style>\n%s</style>\n<script>\n%s%s%s</script>\n", page_markup, page_style,
                    page_model, page_diagram, page_controls);
     us_text_add(out, "<script id=\"events\" type=\"application/x-ndjson\">\n");
-    return us_jsonl_format.begin(out, api);
+    page *writer = US_NEW(page);
+    writer->lines = us_jsonl_format.begin(out, api);
+    return writer;
 }
 
 static void add(void *state, us_text *out, const us_event *event)
 {
-    us_jsonl_format.add(state, out, event);
+    page *writer = state;
+    us_outline_add(&writer->outline, event);
+    us_event outlined = *event;
+    outlined.details = json_copy(event->details);
+    if (writer->outline.subject.length)
+        json_object_set_new(outlined.details, "subject", us_json_string(writer->outline.subject.bytes));
+    if (writer->outline.minor)
+        json_object_set_new(outlined.details, "minor", json_true());
+    us_jsonl_format.add(writer->lines, out, &outlined);
+    json_decref(outlined.details);
 }
 
 static void finish(const void *state, us_text *out)
@@ -31,4 +50,12 @@ static void finish(const void *state, us_text *out)
     us_text_add(out, "</script>\n</body>\n</html>\n");
 }
 
-const us_trace_format us_html_format = {".html", begin, add, finish, us_free};
+static void release(void *state)
+{
+    page *writer = state;
+    us_jsonl_format.release(writer->lines);
+    us_outline_free(&writer->outline);
+    us_free(writer);
+}
+
+const us_trace_format us_html_format = {".html", begin, add, finish, release};

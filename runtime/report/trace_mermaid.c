@@ -4,6 +4,7 @@
 
 #include "base/json.h"
 #include "base/vector.h"
+#include "report/trace_outline.h"
 
 #include <ctype.h>
 
@@ -12,6 +13,7 @@ typedef struct mermaid {
     us_text boot; /* shown only if no command follows it */
     bool booted;
     json_t *tasks; /* as last shown */
+    us_outline outline;
 } mermaid;
 
 /* All that Mermaid could read as syntax, markup or a directive becomes an entity code. */
@@ -93,9 +95,14 @@ static void add_changes(us_text *note, const us_event *event)
 {
     const json_t *changes = detail(event, "changes");
     for (size_t i = 0; i < json_array_size(changes); i++) {
-        add_value(note, i ? "<br/>before " : "before ",
-                  json_object_get(json_array_get(changes, i), "before"));
-        add_value(note, "<br/>after ", json_object_get(json_array_get(changes, i), "after"));
+        const json_t *change = json_array_get(changes, i), *name = json_object_get(change, "name");
+        const bool is_intent = us_streq(json_string_value(name), "intent");
+        for (int is_after = 0; is_after <= 1; is_after++) {
+            const char *side = is_after ? "after" : "before";
+            us_text_printf(note, "%s%s", note->length ? "<br/>" : "", side);
+            add_value(note, " ", is_intent ? NULL : name);
+            add_value(note, " ", json_object_get(change, side));
+        }
     }
 }
 
@@ -141,8 +148,8 @@ static void add_arrow(mermaid *writer, us_text *out, const us_event *event)
                                                                 : "->>";
     us_text_printf(out, "    p%zu%sp%zu: ", from, arrow, to);
     add_escaped(out, event->name);
-    if (json_array_size(detail(event, "items")))
-        add_list(out, detail(event, "items"), add_value);
+    us_text_add(out, writer->outline.subject.length ? "<br/>" : "");
+    add_escaped(out, us_text_string(&writer->outline.subject));
     us_text_add_char(out, '\n');
     us_free(callee);
 }
@@ -159,6 +166,9 @@ static void *begin(us_text *out, int32_t api)
 static void add(void *state, us_text *out, const us_event *event)
 {
     mermaid *writer = state;
+    us_outline_add(&writer->outline, event);
+    if (writer->outline.minor)
+        return;
     if (event->kind == US_EVENT_COMMAND && !writer->booted) {
         writer->booted = true;
         us_text_free(&writer->boot);
@@ -190,6 +200,7 @@ static void release(void *state)
     us_strings_free(&writer->participants);
     us_text_free(&writer->boot);
     json_decref(writer->tasks);
+    us_outline_free(&writer->outline);
     us_free(writer);
 }
 

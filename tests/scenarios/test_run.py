@@ -74,6 +74,7 @@ class Scripts(Scenario):
             (["--plugn", "x"], "did you mean '--plugin'"),
             (["--plugin", "trace-cals"], "did you mean 'trace-calls'"),
             (["--plugin", self.plugin("int broken(")], "plugin.c:2:"),
+            (["--events", "lifecycle,calls"], "not 'calls'"),
             (["-v", "long"], "threadtime|brief|tag|name"),
             (["--log", "Tag:X"], "TAG:LEVEL"),
         ):

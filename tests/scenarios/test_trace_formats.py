@@ -1,4 +1,4 @@
-"""The trace writers and the page, on events made here and passed through `understudy trace`."""
+"""The trace writers and the page, on events made here and on those of real runs."""
 
 import json
 import os
@@ -11,6 +11,7 @@ from harness import Scenario
 SHELL, SYSTEM = ("shell", 1, "main", 1), ("system_server", 2, "binder:2_1", 21)
 MAIN, BINDER = ("com.example.host", 3, "main", 3), ("com.example.host", 3, "binder:3_1", 31)
 GUEST, STUB = "Intent { cmp=com.example.guest/.Main }", "Intent { cmp=com.example.host/.Stub }"
+REAL_STUB = "Intent { cmp=com.example.host/.stub.Standard1 (has extras) }"
 MARKUP = "</script><!--<img src=x onerror=document.title=1>\"&amp; %%{init:{}}%% $$a$$ #35;\n\x1b[2J\x9b\x00end; é"
 
 
@@ -52,6 +53,51 @@ class Converting(Scenario):
     def convert(self, events, ending):
         self.understudy("trace", self.source(events), self.scratch / f"trace{ending}")
         return self.scratch / f"trace{ending}"
+
+    def stub_trick(self, ending, *options, plugin="stub-instrumentation"):
+        trace = self.scratch / f"stub{ending}"
+        self.understudy(
+            "run", "--install", "samples/host", "--guest", "samples/guest", "--plugin", plugin, "--trace", trace, *options,
+            "samples/demo.script",
+        )
+        return trace
+
+
+class RealRuns(Converting):
+    def events(self, *options, **plugin):
+        return [json.loads(line) for line in self.stub_trick(".jsonl", *options, **plugin).read_text().splitlines()]
+
+    def test_both_swaps_of_the_stub_trick_are_rewrites(self):
+        for api in (25, 35):
+            rewrites = [(e["name"], e["plugins"], *e["changes"][0].values()) for e in self.events("--api", api) if e["kind"] == "rewrite"]
+            self.assertEqual(rewrites, [
+                ("Instrumentation.execStartActivity", ["stub-instrumentation"], "intent", GUEST, REAL_STUB),
+                ("Instrumentation.newActivity", ["stub-instrumentation"], "class", "com.example.host.stub.Standard1", "com.example.guest.Main"),
+            ])
+
+    def test_a_proxy_and_a_callback_of_h_show_under_their_plugin(self):
+        rewrites = [e for e in self.events("--api", 25, plugin="stub-binder") if e["kind"] == "rewrite"]
+        self.assertEqual([(e["name"], e["plugins"]) for e in rewrites], [
+            ("IActivityManager.startActivity", ["stub-binder"]), ("Handler.Callback.handleMessage", ["stub-binder"]),
+        ])
+        self.assertEqual([(e["changes"][0]["before"], e["changes"][0]["after"]) for e in rewrites], [(GUEST, REAL_STUB), (REAL_STUB, GUEST)])
+
+    def test_slices_nest_and_flows_meet_with_any_choice_of_events(self):
+        for options in ((), ("--events", "binder"), ("--events", "message,lifecycle"), ("--events", "call")):
+            open_slices, posted, kinds = {}, set(), set()
+            for event in self.events(*options):
+                kinds.add(event["kind"])
+                stack = open_slices.setdefault(event["tid"], [])
+                if event["kind"] in ("binder", "post"):
+                    posted.add((event["name"], event["id"]))
+                if event["kind"] in ("receive", "message"):
+                    self.assertIn((event["name"], event["id"]), posted)
+                if event["kind"] in ("call", "receive", "message"):
+                    stack.append(event["name"])
+                elif event["kind"] == "end":
+                    self.assertEqual(stack.pop(), event["name"])
+            chosen = {"binder", "message", "lifecycle", "call"}
+            self.assertEqual(kinds & chosen, set(options[1].split(",")) if options else chosen)
 
 
 class Formats(Converting):
@@ -174,6 +220,18 @@ class Page(Converting):
         self.assertEqual(self.browser.texts(".task li"), ["Stub0", "Root"])
         self.browser.press("End")
         self.assertEqual(self.browser.texts(".task .resumed"), ["Stub1"])
+
+    def test_the_stub_trick_can_be_read_from_top_to_bottom(self):
+        self.browser.open(self.stub_trick(".html"))
+        self.browser.evaluate("document.getElementById('commands').selectedIndex = 2; document.getElementById('commands').onchange()")
+        self.assertRegex("\n".join(self.browser.texts(".row text:not(.time)")), (
+            r"(?s)execStartActivity\nbefore Intent . cmp=com.example.guest/.Main .\nafter  Intent . cmp=com.example.host/.stub.Standard1.*"
+            r"startActivity com.example.host/.stub.Standard1\n.*EXECUTE_TRANSACTION LaunchActivityItem\(.stub.Standard1\).*"
+            r"newActivity\nbefore class com.example.host.stub.Standard1\nafter  class com.example.guest.Main\n.*\nMain.onResume"
+        ))
+        self.assertNotIn("IWindow.windowFocusChanged", self.labels())
+        self.browser.click("#groups input[value=minor]")
+        self.assertIn("IWindow.windowFocusChanged", self.labels())
 
     def test_filters_and_search(self):
         self.browser.open(self.convert(launch(0) + launch(1), ".html"))

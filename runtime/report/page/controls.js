@@ -4,9 +4,10 @@
 /** @type {[string, string][]} */
 const GROUPS = [
   ["binder", "binder calls"], ["message", "messages"], ["lifecycle", "lifecycle"], ["hook", "hooked calls"],
-  ["failure", "failures"], ["process", "processes"], ["tasks", "tasks"], ["log", "log"], ["call", "all other calls"],
+  ["failure", "failures"], ["process", "processes"], ["tasks", "tasks"], ["minor", "minor steps"], ["log", "log"],
+  ["call", "all other calls"],
 ];
-const HIDDEN_AT_FIRST = ["call", "log"];
+const HIDDEN_AT_FIRST = ["minor", "log", "call"];
 
 /**
  * @param {string} id
@@ -152,8 +153,9 @@ class Viewer {
    * @param {Step} step
    * @returns {boolean}
    */
-  passesFilters({group, lane, to}) {
+  passesFilters({event, group, lane, to}) {
     if (group === "command") return true;
+    if (event.minor && this.hiddenGroups.has("minor")) return false;
     if (this.hiddenGroups.has(group === "rewrite" ? "hook" : group)) return false;
     return !this.hiddenProcesses.has(lane.process) && !this.hiddenProcesses.has((to ?? lane).process);
   }

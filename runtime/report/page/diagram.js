@@ -4,6 +4,7 @@
 const ROW = 24;
 const HEADING = 46;
 const GUTTER = 76;
+const MARGIN = 150; // room for the labels of the last lane
 const CHARACTER = 7.25;
 const LANE = {narrowest: 84, widest: 190};
 const TALLEST_EXTENT = 8e6; // browsers cap an element's height; past this the scroll bar is scaled
@@ -74,9 +75,9 @@ class Diagram {
   /** @returns {void} */
   layOut() {
     this.extent.style.height = `${Math.min(HEADING + (this.rows.length + 1) * ROW, TALLEST_EXTENT)}px`;
-    const share = (this.scroller.clientWidth - GUTTER) / (this.lanes.length + 0.5);
+    const share = (this.scroller.clientWidth - GUTTER - MARGIN) / this.lanes.length;
     this.laneWidth = Math.min(Math.max(share, LANE.narrowest), LANE.widest);
-    this.extent.style.width = `${Math.floor(GUTTER + (this.lanes.length + 0.5) * this.laneWidth)}px`;
+    this.extent.style.width = `${Math.floor(GUTTER + this.lanes.length * this.laneWidth + MARGIN)}px`;
   }
 
   /** @returns {number} how many pixels of rows one pixel of scrolling passes */
@@ -186,7 +187,7 @@ class Diagram {
   placeLabel({group, lane, to, side, changes, depth}, length, left, right) {
     if (group === "command") return [left, right];
     // The two halves of a change start in one column.
-    const longest = side && changes ? Math.max(`${changes[0].before}`.length, `${changes[0].after}`.length) + 7 : length;
+    const longest = side && changes ? Math.max(sideOf(changes[0], "before").length, sideOf(changes[0], "after").length) : length;
     const needed = longest * CHARACTER + 1;
     const x = Math.min(this.x(lane), this.x(to ?? lane));
     if (side || (to && to !== lane) || x < left || x > right) return [Math.max(left, Math.min(x + 10, right - needed)), right];
@@ -203,8 +204,10 @@ class Diagram {
    * @returns {void}
    */
   drawStep(row, step, left, right) {
-    const [text, aside] = labelOf(step);
+    const [whole, aside] = labelOf(step);
     const from = this.x(step.lane);
+    const cramped = step.group === "hook" && from + 10 + whole.length * CHARACTER > right;
+    const text = cramped ? whole.replace(step.event.name, simpleName) : whole;
     const to = this.x(step.to ?? step.lane);
     const isArrow = from !== to;
     const [x, end] = this.placeLabel(step, `${text}${aside && step.group !== "call" ? ` ${aside}` : ""}`.length, left, right);
@@ -212,7 +215,7 @@ class Diagram {
     const rest = aside ? fitted(` ${aside}`, end - x - main.length * CHARACTER) : "";
     shape(row, "rect", {class: "backing", x: x - 2, y: isArrow ? 2 : 4, width: (main + rest).length * CHARACTER + 4, height: 16});
     const label = shape(row, "text", {x, y: isArrow ? 14 : 16});
-    shape(label, "tspan", step.group === "hook" ? {class: "plugin"} : {}, main);
+    shape(label, "tspan", step.group === "hook" && (step.changes || step.end?.threw) ? {class: "plugin"} : {}, main);
     shape(label, "tspan", {class: "aside"}, rest);
 
     if (isArrow) {

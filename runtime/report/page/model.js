@@ -23,7 +23,8 @@
  * @property {string} [arguments]
  * @property {string} [result]
  * @property {string} [threw]
- * @property {string[]} [items]
+ * @property {string} [subject]
+ * @property {boolean} [minor]
  * @property {string[]} [plugins]
  * @property {Change[]} [changes]
  * @property {string[][]} [tasks]
@@ -45,6 +46,7 @@
  * @property {number} depth how many calls are under way around it
  * @property {?TraceEvent} tasks the state of the tasks when it happened
  * @property {TraceEvent} [end]
+ * @property {Step} [call] the call that made this binder call, which has its arguments and result
  * @property {Change[]} [changes] what the hooks did to a call's arguments
  * @property {"before" | "after"} [side] which half of `changes[0]` this row shows
  * @property {string} [searchText]
@@ -138,8 +140,12 @@ class TraceBuilder {
     const changes = listOf(step.event.changes).filter(change => change);
     const call = step.lane.open[step.lane.open.length - 1];
     if (call) call.changes = changes;
-    for (const change of changes)
-      this.steps.push({...step, changes: [change], side: "before"}, {...step, changes: [change], side: "after"});
+    // Another class shows only when the call returns, but its rows belong under the call's.
+    const hoisted = call && changes[0]?.name === "class";
+    const event = hoisted ? {...step.event, seq: call.event.seq, time_ns: call.event.time_ns} : step.event;
+    /** @type {Step[]} */
+    const rows = changes.flatMap(change => [{...step, event, changes: [change], side: "before"}, {...step, event, changes: [change], side: "after"}]);
+    this.steps.splice(hoisted ? this.steps.lastIndexOf(call) + 1 : this.steps.length, 0, ...rows);
   }
 
   /**
@@ -164,9 +170,12 @@ class TraceBuilder {
         this.sent.delete(event.id);
         return this.open(step);
       }
-      case "binder":
+      case "binder": {
+        const innermost = lane.open[lane.open.length - 1];
+        if (innermost?.event.kind === "call" && innermost.event.name === event.name) step.call = innermost;
         this.sent.set(event.id, step);
         break;
+      }
       case "call":
         this.open(step);
         break;
@@ -237,12 +246,21 @@ function simpleName(component) {
 }
 
 /**
+ * @param {Change} change
+ * @param {"before" | "after"} side
+ * @returns {string}
+ */
+function sideOf(change, side) {
+  return `${side.padEnd(6)} ${change.name === "intent" ? "" : `${change.name} `}${change[side]}`;
+}
+
+/**
  * What a row says: its main text, and a fainter one after it.
  * @param {Step} step
  * @returns {[string, string]}
  */
 function labelOf({event, group, end, changes, side, to}) {
-  if (side && changes) return [`${side.padEnd(6)} ${changes[0][side]}`, ""];
+  if (side && changes) return [sideOf(changes[0], side), ""];
   if (group === "hook") return [`[${listOf(event.plugins).join(", ")}] ${event.name}`, end?.threw ? `threw ${end.threw}` : ""];
   switch (event.kind) {
     case "command":
@@ -250,9 +268,9 @@ function labelOf({event, group, end, changes, side, to}) {
     case "lifecycle":
       return [`${simpleName(event.component)}.${event.name}`, ""];
     case "message":
-      return [event.name, listOf(event.items).join(", ")];
+      return [event.name, event.subject ?? ""];
     case "binder":
-      return [event.name, to ? "" : `to ${event.to}, not delivered`];
+      return [event.name, to ? event.subject ?? "" : `to ${event.to}`];
     case "call":
       return [event.name, `(${event.arguments ?? ""})`];
     case "tasks":
@@ -269,13 +287,13 @@ function labelOf({event, group, end, changes, side, to}) {
  * @param {Step} step
  * @returns {[string, string][]}
  */
-function factsOf({event, end, changes}) {
-  const shownOtherwise = ["seq", "time_ns", "process", "pid", "thread", "tid", "kind", "name", "id", "changes", "version", "api"];
+function factsOf({event, end, changes, call}) {
+  const shownOtherwise = ["seq", "time_ns", "process", "pid", "thread", "tid", "kind", "name", "id", "changes", "version", "api", "subject", "minor"];
   /** @type {[string, string][]} */
   const facts = [[event.kind, event.name], ["where", `${event.process} (${event.pid}), ${event.thread}`]];
   for (const {name, before, after} of changes ?? [])
     facts.push([`${name} before the hooks`, String(before)], [`${name} after the hooks`, String(after)]);
-  for (const [key, value] of Object.entries({...end, ...event})) {
+  for (const [key, value] of Object.entries({...call?.end, ...call?.event, ...end, ...event})) {
     if (shownOtherwise.includes(key) || value === null || value === "" || (Array.isArray(value) && !value.length)) continue;
     facts.push([key, typeof value === "string" ? value : JSON.stringify(value)]);
   }
