@@ -136,12 +136,15 @@ static void on_signal(int number, siginfo_t *info, void *context)
     const int saved_errno = errno;
     fault current = {.signal = number, .walking = true};
     fault_in_hand = &current;
+    const bool entered_guard = us_guard_enter();
     describe(&current, info, context);
     walk_stack(&current, context);
     current.walking = false;
     report(&current);
     if (number != US_SIGNAL_WHERE)
         die_of(number);
+    if (entered_guard)
+        us_guard_leave();
     fault_in_hand = NULL;
     errno = saved_errno;
 }

@@ -27,9 +27,10 @@ static void limit_memory(void)
     setrlimit(RLIMIT_AS, &(struct rlimit){limit, limit});
 }
 
-/* Keeps the child from the host's files, handlers and buffered output, and from running for ever. */
+/* Keeps the child from the host's interceptors, files, handlers and buffered output, and from running for ever. */
 static void isolate(int complaints)
 {
+    us_guard_enter();
     const int nothing = open("/dev/null", O_RDWR);
     dup2(nothing, STDIN_FILENO);
     dup2(nothing, STDOUT_FILENO);

@@ -12,6 +12,7 @@ static int add_json(const char *bytes, size_t size, void *text)
 
 void us_event_emit(us_event_kind kind, const char *name, json_t *details)
 {
+    US_UNSEEN_BY_INTERCEPTORS;
     if (us_event_wanted(kind)) {
         us_text payload = {0};
         us_text_add_bytes(&payload, name, strlen(name) + 1);
@@ -25,6 +26,7 @@ void us_event_emit(us_event_kind kind, const char *name, json_t *details)
 
 US_PRINTF(3, 0) static void write_log(char level, const char *tag, const char *format, va_list arguments)
 {
+    US_UNSEEN_BY_INTERCEPTORS;
     char *message = us_vformat(format, arguments);
     const char known = level && strchr("VDIWEF", level) ? level : 'I';
     us_event_emit(US_EVENT_LOG, tag ? tag : "",

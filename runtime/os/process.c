@@ -43,6 +43,7 @@ static bool closure_memory_is_private(void)
 void us_process_preload(uint32_t events)
 {
     self.events = events;
+    json_object_seed(0); /* or each process would read /dev/urandom */
     /* Threads take turns, so a heap for each would only cost every process more pages. */
     mallopt(M_ARENA_MAX, 1);
     us_catalogue_register(us_default_profile());

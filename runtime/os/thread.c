@@ -65,6 +65,7 @@ void us_thread_queue(us_frame frame, const void *payload, size_t size)
     const bool blocks = frame.kind == US_FRAME_PARK || (frame.kind == US_FRAME_CALL && !frame.flags);
     if (blocks && thread->pooled)
         keep_pool();
+    US_UNSEEN_BY_INTERCEPTORS;
     us_channel_queue(&thread->channel, frame, payload, size);
 }
 
@@ -72,6 +73,7 @@ void us_thread_send(us_frame frame, const void *payload, size_t size)
 {
     if (!main_thread)
         return;
+    US_UNSEEN_BY_INTERCEPTORS;
     us_channel borrowed = {.socket = main_thread->channel.socket};
     us_channel *channel = current ? &current->channel : &borrowed;
     us_channel_queue(channel, frame, payload, size);
@@ -93,6 +95,7 @@ void us_thread_send_from_signal(us_frame frame, const char *text)
 
 us_frame us_thread_yield(const char **payload)
 {
+    US_UNSEEN_BY_INTERCEPTORS;
     us_channel *channel = &us_thread_self()->channel;
     flush(channel, -1);
     us_frame frame;
@@ -128,16 +131,19 @@ void us_thread_wake(us_thread *thread)
 static void *run_thread(void *argument)
 {
     us_thread *thread = current = argument;
+    us_guard_enter(); /* it has no turn yet, and none after its end */
     us_faults_enter_thread();
     thread->tid = gettid();
     us_thread_queue((us_frame){.kind = US_FRAME_HELLO, .pid = thread->tid}, NULL, 0);
     const char *payload;
     if (!thread->pooled)
         us_thread_yield(&payload);
+    us_guard_leave();
     thread->run(thread->data);
     if (us_thrown())
         us_process_die_of(us_catch());
 
+    us_guard_enter();
     us_thread_send((us_frame){.kind = US_FRAME_EXIT}, NULL, 0);
     current = NULL;
     us_channel_close(&thread->channel);
@@ -148,6 +154,7 @@ static void *run_thread(void *argument)
 
 static void start(const char *name, bool pooled, us_runnable run, void *data)
 {
+    US_UNSEEN_BY_INTERCEPTORS;
     us_channel *parent = &us_thread_self()->channel;
     int sockets[2];
     int failure = us_socket_pair(sockets) ? 0 : errno;

@@ -4,6 +4,7 @@
 
 #include "os/channel.h"
 
+#include <understudy/hook.h>
 #include <understudy/thread.h>
 
 typedef struct us_thread {
@@ -16,6 +17,16 @@ typedef struct us_thread {
     us_runnable run;
     void *data;
 } us_thread;
+
+static inline void us_guard_leave_if(const bool *entered)
+{
+    if (*entered)
+        us_guard_leave();
+}
+
+/* Until the block ends, interceptors on functions see no calls: one that logs would re-enter the channel. */
+#define US_UNSEEN_BY_INTERCEPTORS \
+    __attribute__((cleanup(us_guard_leave_if), unused)) const bool us_entered_guard = us_guard_enter()
 
 /* Makes the caller the main thread of a new process. */
 void us_thread_adopt_main(int socket);

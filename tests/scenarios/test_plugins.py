@@ -274,6 +274,15 @@ class Bundled(PluginScenario):
         self.assertEqual(traced.lifecycle(), self.run_with([], *commands, api=api).lifecycle())
         self.assertGreater(len(traced.logs("trace-calls")), 500)
 
+    def test_functions_that_the_log_itself_needs_can_be_traced(self):
+        functions = ("void *malloc(size_t size)", "void free(void *memory)", "long read(int fd, void *bytes, size_t size)",
+                     "long sendmsg(int fd, void *message, int flags)", "int pthread_mutex_lock(void *mutex)",
+                     "void *mmap(void *at, size_t size, int protection, int flags, int fd, off_t offset)")
+        commands = ("tap p.app", "activity start -n p.app/.Remote", "rotate", "input keyevent BACK")
+        traced = self.run_with([f"trace-calls:function={function}@*" for function in functions], *commands)
+        self.assertEqual(traced.lifecycle(), self.run_with([], *commands).lifecycle())
+        self.assertTrue(any(line.startswith("-> free(") for line in traced.logs("trace-calls-2")))
+
     def test_a_guests_files_are_redirected_by_inline_hooks(self):
         guest = self.app("p.guest", MAIN)
         writer = self.plugin(
