@@ -38,12 +38,12 @@ static void keep_first_error(void *data, const char *message)
         snprintf(error, sizeof work->trial->error, "%s: %s", work->trial->file, cause);
 }
 
-static char *with_file_name(const char *file_name, const char *text)
+static char *with_file_name(const char *preamble, const char *file_name, const char *text)
 {
     char *source = NULL;
     size_t length = 0;
     FILE *out = us_engine_allocated(open_memstream(&source, &length));
-    fputs("#line 1 \"", out);
+    fprintf(out, "%s\n#line 1 \"", preamble);
     for (; *file_name; file_name++)
         fprintf(out, strchr("\"\\\n", *file_name) ? "\\%03o" : "%c", *file_name);
     fprintf(out, "\"\n%s", text);
@@ -66,12 +66,12 @@ static bool write_object(job *work)
     for (size_t i = 0; i < work->count; i++) {
         work->trial->file = work->file_names[i];
         tcc_add_include_path(state, dirname(us_engine_format("%s", work->file_names[i])));
-        if (tcc_compile_string(state, with_file_name(work->file_names[i], work->texts[i])) != 0)
+        const char *anchor = i == 0 ? "void " US_MODULE_ANCHOR "(void) {}" : "";
+        if (tcc_compile_string(state, with_file_name(anchor, work->file_names[i], work->texts[i])) != 0)
             return false;
     }
     work->trial->file = work->file_names[0];
-    return tcc_compile_string(state, "void " US_MODULE_ANCHOR "(void) {}") == 0 &&
-           tcc_output_file(state, work->object_path) == 0 && !work->trial->error[0];
+    return tcc_output_file(state, work->object_path) == 0 && !work->trial->error[0];
 }
 
 static bool link_on_trial(const job *work)

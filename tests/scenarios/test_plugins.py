@@ -279,9 +279,9 @@ class Bundled(PluginScenario):
                      "long sendmsg(int fd, void *message, int flags)", "int pthread_mutex_lock(void *mutex)",
                      "void *mmap(void *at, size_t size, int protection, int flags, int fd, off_t offset)")
         commands = ("tap p.app", "activity start -n p.app/.Remote", "rotate", "input keyevent BACK")
-        traced = self.run_with([f"trace-calls:function={function}@*" for function in functions], *commands)
+        traced = self.run_with([f"trace-calls:function={function}" for function in functions], *commands)
         self.assertEqual(traced.lifecycle(), self.run_with([], *commands).lifecycle())
-        self.assertTrue(any(line.startswith("-> free(") for line in traced.logs("trace-calls-2")))
+        self.assertTrue(any(line.startswith("-> free(") for line in traced.logs("trace-calls")))
 
     def test_a_guests_files_are_redirected_by_inline_hooks(self):
         guest = self.app("p.guest", MAIN)

@@ -7,7 +7,7 @@
 #include <understudy/log.h>
 #include <understudy/preferences.h>
 #include <understudy/resolver.h>
-#include <understudy/server.h>
+#include <understudy/server_components.h>
 #include <understudy/window.h>
 
 /* Rises with each release that adds to these headers. Nothing is ever taken out of them. */
