@@ -103,6 +103,10 @@ static const char *iconv_name(const char *encoding)
 {
     if (strcasecmp(encoding, "GB2312") == 0)
         return "GBK";
+    /* iconv's own Shift_JIS also reads a backslash as a yen sign, which Java's does not. */
+    if (strcasecmp(encoding, "Shift_JIS") == 0 || strcasecmp(encoding, "Shift-JIS") == 0 ||
+        strcasecmp(encoding, "SJIS") == 0)
+        return "CP932";
     return strcasecmp(encoding, "latin-1") == 0 ? "ISO-8859-1" : encoding;
 }
 

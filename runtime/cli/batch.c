@@ -36,6 +36,10 @@ static json_t *parse_line(const us_text *line, us_exception **error)
         us_fail(error, US_ILLEGAL_ARGUMENT, "the line holds a NUL byte; a batch must be UTF-8, not UTF-16");
         return NULL;
     }
+    if (!start[skipped + strspn(start + skipped, " \t\r")]) {
+        us_fail(error, US_ILLEGAL_ARGUMENT, "the line is blank");
+        return NULL;
+    }
     json_error_t fault;
     json_t *request = json_loadb(start + skipped, line->length - skipped, JSON_ALLOW_NUL, &fault);
     if (!request)

@@ -2,6 +2,7 @@
 
 #include "package/describe.h"
 
+#include <malloc.h>
 #include <stdio.h>
 
 static const us_option options[] = {
@@ -47,6 +48,8 @@ static int print_json(const us_package *package, const us_named_package *named, 
 
 static int show(us_cli_packages *packages, const us_profile *profile, bool as_json)
 {
+    /* The command is so short that growing the heap in small steps would be a twentieth of it. */
+    mallopt(M_TOP_PAD, 4 << 20);
     if (!us_cli_packages_load(packages, profile))
         return US_EXIT_USAGE;
     if (packages->installed.count > 1)

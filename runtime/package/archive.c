@@ -10,7 +10,7 @@
 #include <unistd.h>
 #include <zip.h>
 
-enum { READ_AHEAD = 16384 };
+enum { READ_AHEAD = 16384, ZIP64_END_RECORD = 0x06064b50 };
 
 /* The bytes are a window on a file or on memory, so an APK that is stored in another is read in place. */
 struct us_archive {
@@ -47,9 +47,9 @@ bool us_archive_read_raw(const us_archive *archive, uint64_t offset, void *bytes
 static bool claims_too_many_entries(const uint8_t *bytes, size_t size)
 {
     const us_span span = {bytes, size};
-    for (const uint8_t *at = bytes; (at = memmem(at, size - (size_t)(at - bytes), "PK\6\6", 4)); at++) {
+    for (const uint8_t *at = bytes; (at = memchr(at, 'P', size - (size_t)(at - bytes))); at++) {
         const us_span record = us_span_from(span, (size_t)(at - bytes));
-        if (us_span_u64(record, 32) > US_MAX_ZIP_ENTRIES &&
+        if (us_span_u32(record, 0) == ZIP64_END_RECORD && us_span_u64(record, 32) > US_MAX_ZIP_ENTRIES &&
             us_span_u64(record, 32) == us_span_u64(record, 24))
             return true;
     }

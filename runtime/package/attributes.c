@@ -69,6 +69,8 @@ static us_res_value read_resolved(us_reader *reader, const us_xml_element *eleme
                                   bool must_not_vary, const char *if_unknown)
 {
     const us_res_value written = us_read_unresolved(reader, element, key);
+    if (written.type != US_RES_REFERENCE && written.type != US_RES_UNKNOWN)
+        return written;
     const resolved result = resolve(reader, written, must_not_vary && !reader->options->default_resources);
     reader->package->device_differs |= result.by_level || result.varies;
     if (result.varies) {

@@ -151,7 +151,7 @@ static void finish_component(us_reader *reader, const us_xml_element *element, u
     component->label = label ? label : component->label;
     component->package = package;
     component->index = package->components.count;
-    component->flat_name = us_reader_keep_format(reader, "%s/%s", package->name, component->name);
+    component->flat_name = us_reader_keep_joined(reader, package->name, '/', component->name);
     component->file = reader->file;
     component->line = element->line;
     component->enabled = us_read_boolean(reader, element, US_ATTR_ENABLED, true);

@@ -24,7 +24,7 @@ const char *us_read_class(us_reader *reader, const us_xml_element *element, us_a
         return NULL;
     if (*name != '.' && strchr(name, '.'))
         return us_reader_keep(reader, name);
-    return us_reader_keep_format(reader, "%s%s%s", reader->code_namespace, *name == '.' ? "" : ".", name);
+    return us_reader_keep_joined(reader, reader->code_namespace, '.', name + (*name == '.'));
 }
 
 const char *us_read_required_class(us_reader *reader, const us_xml_element *element, us_attribute key)
@@ -36,15 +36,19 @@ const char *us_read_required_class(us_reader *reader, const us_xml_element *elem
     return name ? name : "";
 }
 
-static const char *compound_name(us_reader *reader, const us_xml_element *element, const char *name, const char *what)
+static const char *compound_name(us_reader *reader, const us_xml_element *element, const char *name,
+                                 const char *what)
 {
     const char *package = reader->package->name;
     const bool is_private = *name == ':';
-    const char *fault = us_streq(name, "system") ? NULL : us_name_fault(reader, name + is_private, !is_private);
+    const char *fault =
+        us_streq(name, "system") ? NULL : us_name_fault(reader, name + is_private, !is_private);
     if (us_streq(name, ":"))
-        us_reader_refuse(reader, element, US_MALFORMED, "Bad %s name : in package %s: must be at least two characters", what, package);
+        us_reader_refuse(reader, element, US_MALFORMED,
+                         "Bad %s name : in package %s: must be at least two characters", what, package);
     else if (fault)
-        us_reader_refuse(reader, element, US_MALFORMED, "Invalid %s name %s in package %s: %s", what, name, package, fault);
+        us_reader_refuse(reader, element, US_MALFORMED, "Invalid %s name %s in package %s: %s", what, name,
+                         package, fault);
     return us_reader_keep_format(reader, "%s%s", is_private ? package : "", name);
 }
 
@@ -62,7 +66,8 @@ const char *us_read_affinity(us_reader *reader, const us_xml_element *element, c
     return *name ? compound_name(reader, element, name, "taskAffinity") : NULL;
 }
 
-const char *us_read_permission(us_reader *reader, const us_xml_element *element, us_attribute key, const char *inherited)
+const char *us_read_permission(us_reader *reader, const us_xml_element *element, us_attribute key,
+                               const char *inherited)
 {
     const char *name = us_read_string(reader, element, key);
     if (!name)

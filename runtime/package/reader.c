@@ -145,3 +145,15 @@ const char *us_reader_keep_format(us_reader *reader, const char *format, ...)
     us_free(text);
     return kept;
 }
+
+const char *us_reader_keep_joined(us_reader *reader, const char *left, char separator, const char *right)
+{
+    const size_t size = strlen(left) + strlen(right) + 2;
+    if (!us_reader_spend(reader, size))
+        return "";
+    char *kept = us_arena_alloc(&reader->package->arena, size);
+    char *end = stpcpy(kept, left);
+    *end = separator;
+    stpcpy(end + 1, right);
+    return kept;
+}

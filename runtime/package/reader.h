@@ -66,6 +66,7 @@ const char *us_reader_path(us_reader *reader, const char *folder, const char *na
 
 /* A copy that lives with the package. NULL gives NULL. */
 const char *us_reader_keep(us_reader *reader, const char *text);
+const char *us_reader_keep_joined(us_reader *reader, const char *left, char separator, const char *right);
 const char *us_reader_keep_format(us_reader *reader, const char *format, ...) US_PRINTF(2, 3);
 
 /* Attributes (attributes.c). A string is scratch, and NULL if the attribute is absent. */

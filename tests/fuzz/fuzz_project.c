@@ -1,4 +1,4 @@
-/* A project folder. Form feeds part the input into a manifest, values, a Gradle script and apktool.yml. */
+/* A project folder. Form feeds part the input into its files. */
 #include "target.h"
 
 #include "base/file.h"
@@ -8,8 +8,18 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const char *const names[] = {"AndroidManifest.xml", "res/values/values.xml", "build.gradle", "apktool.yml", "res/values", "res", ""};
-enum { FILES = 4, PATHS = sizeof names / sizeof *names };
+static const char *const names[] = {"AndroidManifest.xml",
+                                    "res/values/values.xml",
+                                    "build.gradle",
+                                    "apktool.yml",
+                                    "gradle.properties",
+                                    "gradle/libs.versions.toml",
+                                    "settings.gradle",
+                                    "gradle",
+                                    "res/values",
+                                    "res",
+                                    ""};
+enum { FILES = 7, PATHS = sizeof names / sizeof *names };
 
 static char folder[] = "/tmp/understudy-fuzz-XXXXXX";
 static char *paths[PATHS];
@@ -36,8 +46,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     us_strings contents = split_input(data, size, '\f');
     for (size_t i = 0; i < FILES; i++) {
         unlink(paths[i]);
-        FILE *file = i < contents.count ? fopen(paths[i], "w") : NULL;
-        REQUIRE(i >= contents.count || (file && fputs(contents.items[i], file) >= 0 && fclose(file) == 0));
+        const bool exists = i < contents.count && *contents.items[i];
+        FILE *file = exists ? fopen(paths[i], "w") : NULL;
+        REQUIRE(!exists || (file && fputs(contents.items[i], file) >= 0 && fclose(file) == 0));
     }
     us_strings_free(&contents);
     us_exception *error = NULL;

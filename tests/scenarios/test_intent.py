@@ -44,7 +44,8 @@ class Intent(Scenario):
     def test_every_line_of_a_batch_gets_one_answer(self):
         lines = {
             "\ufeff{\"args\":[\"-a\",\"x\"]}\r": None,
-            "": "not JSON",
+            "": "the line is blank",
+            "{": "not JSON",
             "[]": "must be a JSON object",
             '{"intent":{"acton":"x"}}': "did you mean 'action'",
             '{"intent":{"flags":"1"}}': "'flags' must be",

@@ -335,6 +335,20 @@ class Explain(Resolving):
         ):
             self.assertIn(note, "\n".join(self.ask("--explain", *arguments, api=api)["notes"]))
 
+    def test_a_link_that_opens_from_adb_may_not_from_a_browser(self):
+        self.install("p.a", component("Own", takes(VIEW, data=[{"scheme": "app"}])), component("Web", link(host="a.test")))
+        for intent, note in (
+            ("app://x", "p.a/p.a.Own: a link from a browser needs the category android.intent.category.BROWSABLE"),
+            ("https://a.test/", "and this filter has no android:autoVerify"),
+            ("a.test/item", "a link needs its scheme, as in https://a.test/"),
+        ):
+            [only] = self.ask("--explain", intent)["notes"]
+            self.assertIn(note, only)
+
+    def test_a_value_is_wanted_once(self):
+        self.install("p.a", component("A", takes(data=[{"scheme": "https", "host": "a.test", "path": path} for path in "ab"])))
+        self.assertEqual(self.ask("--explain", "-a", "go", "-d", "https://b.test")["filters"][0]["wanted"], '"a.test"')
+
     def test_a_manifest_cannot_steer_the_terminal(self):
         self.install("p.a", component("A", link(host="a.test", path="/\\u001b[2J")))
         self.assertNotIn("\x1b", self.resolve("--explain", "https://a.test/%1b", status=1).out)
