@@ -1,6 +1,7 @@
 /* The target for coverage-guided fuzzing: one device stays booted, and each input is one delivery. */
 #include <understudy/fuzz.h>
 
+#include "base/file.h"
 #include "content/level.h"
 #include "content/value.h"
 #include "device/script.h"
@@ -65,10 +66,18 @@ static us_subject *load_subject(const char *const *words, const us_package **fir
     return NULL;
 }
 
-static bool start(us_fuzz_target *target, us_exception **error)
+static bool start(us_fuzz_target *target, const char *const *words, us_exception **error)
 {
     us_rig *rig = &target->rig;
     target->launcher = us_launcher_new(rig);
+    for (; *words; words++) {
+        const char *path = value_of(*words, "--source=");
+        char *source = path ? us_file_read_text(path, error) : NULL;
+        if (path && !source)
+            return false;
+        us_literals_scan(&target->launcher->literals, source ? source : "");
+        us_free(source);
+    }
     if (!(rig->anr_timeout > 0))
         return us_fail(error, US_ILLEGAL_ARGUMENT, "--anr-timeout needs a number of seconds");
     if (!target->launcher->lively.count)
@@ -97,7 +106,7 @@ us_fuzz_target *us_fuzz_target_new(const char *const *words, int (*app_init)(us_
                            .linked = {app_init ? first : NULL, app_init, target->plugins},
                            .has_linked_plugin = plugin_init,
                            .expects_sanitizer = true};
-    if (start(target, error))
+    if (start(target, words, error))
         return target;
     us_launcher_free(target->launcher);
     us_subject_free(subject);
@@ -190,50 +199,71 @@ char *us_fuzz_target_run(us_fuzz_target *target, const uint8_t *data, size_t siz
     return report;
 }
 
-typedef size_t (*byte_mutator)(uint8_t *data, size_t size, size_t capacity);
+typedef struct mutator {
+    us_random random;
+    const us_literals *literals;
+    size_t (*mutate_bytes)(uint8_t *data, size_t size, size_t capacity);
+} mutator;
+
+/* libFuzzer does not see the comparisons of another process, so the literals stand in for them. */
+static size_t put_literal(mutator *m, uint8_t *bytes, size_t size)
+{
+    const us_literals *literals = m->literals;
+    const us_strings *pool =
+        literals->words.count && (!literals->characters.count || !us_random_below(&m->random, 4))
+            ? &literals->words
+            : &literals->characters;
+    const char *piece = US_PICK_ITEM(&m->random, *pool);
+    size_t at = us_random_below(&m->random, 2) ? size : us_random_below(&m->random, size + 1);
+    for (; *piece && at < LONGEST_VALUE; piece++)
+        bytes[at++] = (uint8_t)*piece;
+    return at > size || us_random_below(&m->random, 2) ? at : size;
+}
 
 /* A new string in printable ASCII, so that it stays as it is in a line of a script. */
-static char *mutate_text(const char *text, byte_mutator mutate_bytes)
+static char *mutate_text(mutator *m, const char *text)
 {
     uint8_t bytes[LONGEST_VALUE];
     size_t size = strnlen(text, sizeof bytes);
     memcpy(bytes, text, size);
-    size = mutate_bytes(bytes, size, size + 16 < sizeof bytes ? size + 16 : sizeof bytes);
+    if (m->literals->words.count + m->literals->characters.count && us_random_below(&m->random, 2))
+        size = put_literal(m, bytes, size);
+    else
+        size = m->mutate_bytes(bytes, size, size + 16 < sizeof bytes ? size + 16 : sizeof bytes);
     for (size_t i = 0; i < size; i++)
         bytes[i] = bytes[i] >= ' ' && bytes[i] <= '~' ? bytes[i] : ' ' + bytes[i] % ('~' - ' ' + 1);
     return us_strndup((const char *)bytes, size);
 }
 
-static void mutate_extra_bytes(us_intent *intent, size_t index, byte_mutator mutate_bytes)
+static void mutate_extra_bytes(mutator *m, us_intent *intent, size_t index)
 {
     char *key = us_strdup(us_bundle_key_at(intent->extras, index));
     const int32_t type = us_bundle_type(intent->extras, key);
     if (type == US_VALUE_STRING) {
-        char *text = mutate_text(us_intent_get_string(intent, key), mutate_bytes);
+        char *text = mutate_text(m, us_intent_get_string(intent, key));
         us_intent_put_string(intent, key, text);
         us_free(text);
     } else {
         int64_t number = us_intent_get_long(intent, key, us_intent_get_int(intent, key, 0));
         const size_t size = type == US_VALUE_LONG ? sizeof(int64_t) : sizeof(int32_t);
-        mutate_bytes((uint8_t *)&number, size, size);
+        m->mutate_bytes((uint8_t *)&number, size, size);
         us_extras_put_number(intent, key, type, number);
     }
     us_free(key);
 }
 
 /* False if the intent has no value to change. The data keeps what comes before its path. */
-static bool mutate_value_bytes(us_intent *intent, us_random *random, byte_mutator mutate_bytes)
+static bool mutate_value_bytes(mutator *m, us_intent *intent)
 {
     const size_t extras = us_bundle_size(intent->extras), values = extras + (intent->data != NULL);
-    const size_t choice = values ? us_random_below(random, values) : 0;
+    const size_t choice = values ? us_random_below(&m->random, values) : 0;
     if (choice < extras) {
-        mutate_extra_bytes(intent, choice, mutate_bytes);
+        mutate_extra_bytes(m, intent, choice);
     } else if (intent->data) {
         const char *old = intent->data->text, *slashes = strstr(old, "//");
         const char *tail = slashes ? strchrnul(slashes + 2, '/') : strchrnul(old, ':');
         tail += *tail != '\0';
-        char *changed = mutate_text(tail, mutate_bytes),
-             *whole = us_format("%.*s%s", (int)(tail - old), old, changed);
+        char *changed = mutate_text(m, tail), *whole = us_format("%.*s%s", (int)(tail - old), old, changed);
         us_uri_free(intent->data);
         intent->data = us_uri_parse(whole);
         us_free(changed);
@@ -246,14 +276,14 @@ size_t us_fuzz_target_mutate(us_fuzz_target *target, uint8_t *data, size_t size,
                              uint32_t seed,
                              size_t (*mutate_bytes)(uint8_t *data, size_t size, size_t capacity))
 {
-    us_random random = us_random_stream(seed, 0);
+    mutator m = {us_random_stream(seed, 0), &target->launcher->literals, mutate_bytes};
     us_entrance *entrance = NULL;
-    us_intent *intent = us_random_below(&random, 16) ? parse_input(target, data, size, &entrance) : NULL;
+    us_intent *intent = us_random_below(&m.random, 16) ? parse_input(target, data, size, &entrance) : NULL;
     if (!intent) {
-        entrance = US_PICK_ITEM(&random, target->launcher->lively);
-        intent = us_intent_copy(US_PICK_ITEM(&random, entrance->seeds));
-    } else if (us_random_below(&random, 2) || !mutate_value_bytes(intent, &random, mutate_bytes)) {
-        us_entrance_mutate(entrance, intent, &random, &entrance->vocabulary);
+        entrance = US_PICK_ITEM(&m.random, target->launcher->lively);
+        intent = us_intent_copy(US_PICK_ITEM(&m.random, entrance->seeds));
+    } else if (!us_random_below(&m.random, 3) || !mutate_value_bytes(&m, intent)) {
+        us_entrance_mutate(entrance, intent, &m.random, &entrance->vocabulary);
     }
     char *script = script_of(entrance, intent);
     if (strlen(script) <= capacity) {

@@ -32,6 +32,8 @@ static const char *scan_quoted(us_literals *literals, const char *at)
     if (plain && word.length && word.length <= LONGEST_WORD && literals->words.count < MOST_LITERALS &&
         !us_strings_contain(&literals->words, word.bytes))
         US_PUSH(literals->words, us_text_take(&word));
+    if (quote == '\'' && word.length == 1 && !us_strings_contain(&literals->characters, word.bytes))
+        US_PUSH(literals->characters, us_text_take(&word));
     us_text_free(&word);
     return at + (*at != '\0');
 }
@@ -74,5 +76,6 @@ void us_literals_scan_file(us_literals *literals, const char *path)
 void us_literals_release(us_literals *literals)
 {
     us_strings_free(&literals->words);
+    us_strings_free(&literals->characters);
     US_VECTOR_FREE(literals->numbers);
 }

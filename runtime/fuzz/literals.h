@@ -6,7 +6,7 @@
 
 /* Start from {0}. Each is there once, in the order of the text. */
 typedef struct us_literals {
-    us_strings words;
+    us_strings words, characters;
     US_VECTOR(int64_t) numbers;
 } us_literals;
 

@@ -158,14 +158,13 @@ def has_libfuzzer():
 
 @unittest.skipUnless(has_libfuzzer(), "needs clang and libFuzzer")
 class LinkedTarget(Campaign):
-    """The fault lies behind comparisons of single bytes, which only coverage leads through."""
-
+    # Only coverage leads through comparisons of single bytes.
     MAZE = """
         const char *word = us_intent_get_string(intent, "word");
-        if (word && word[0] == 'h') if (word[1] == 'o') if (word[2] == 'p') abort();
+        if (word && word[0] == 'h') if (word[1] == 'o') if (word[2] == 'o') if (word[3] == 'k') abort();
     """
 
-    def find_fault(self, source, *install):
+    def find_fault(self, source, *options):
         build = Path(BINARY).parent
         if b"__asan_init" in Path(BINARY).read_bytes():
             self.skipTest("this library needs the sanitizers of its own compiler")
@@ -173,15 +172,15 @@ class LinkedTarget(Campaign):
         target = self.scratch / "target"
         subprocess.run(["clang", "-fsanitize=fuzzer", "-I", build / "include", ROOT / "samples/fuzz/target.c", source,
                         "-Wl,--whole-archive", build / "libunderstudy.a", "-Wl,--no-whole-archive", "-ltcc", *libraries.split(), "-o", target], check=True)
-        done = subprocess.run([target, *(f"--install={path}" for path in install), "-seed=1", "-runs=200000",
+        done = subprocess.run([target, *options, "-seed=1", "-runs=20000",
                                f"-exact_artifact_path={self.scratch}/crash"], capture_output=True, text=True, cwd=self.scratch)
         self.assertIn("Crash in a.b/a.b.A: SIGABRT", done.stderr)
-        self.assertRegex((self.scratch / "crash").read_text(), r"--es word '?hop")
         return self.scratch / "crash"
 
     def test_an_app_that_is_linked_in(self):
         app = self.app("a.b", component(".A"), ACTIVITY % self.MAZE, target=35)
-        script = self.find_fault(app / "app.c", app)
+        script = self.find_fault(app / "app.c", f"--install={app}")
+        self.assertRegex(script.read_text(), r"--es word '?hook")
         self.assertIn("SIGABRT", self.understudy("run", "--install", app, script, status=1).out)
 
     def test_a_plugin_that_is_linked_in(self):
@@ -190,9 +189,11 @@ class LinkedTarget(Campaign):
             static void before(us_call *call, void *data)
             {
                 const us_intent *intent = *(us_intent **)us_call_argument_named(call, "intent");
-                %s
+                if (us_streq(us_intent_get_string(intent, "word"), "open sesame"))
+                    abort();
             }
             int us_plugin_init(us_plugin *plugin) { return us_intercept(plugin, "Instrumentation.newActivity", before, 0, 0); }
-        """ % self.MAZE)
+        """)
         app = self.app("a.b", component(".A"), target=35)
-        self.understudy("run", "--install", app, "--plugin", plugin, self.find_fault(plugin, app), status=1)
+        script = self.find_fault(plugin, f"--install={app}", f"--source={plugin}")
+        self.understudy("run", "--install", app, "--plugin", plugin, script, status=1)

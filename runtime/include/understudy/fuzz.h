@@ -9,9 +9,10 @@
 typedef struct us_fuzz_target us_fuzz_target;
 
 /*
- * Of `words`, which end with NULL, it reads --install=PKG, --guest=PKG, --api=N and --anr-timeout=SECONDS.
- * `app_init` stands for the C files of the first package named, and `plugin_init` runs in the processes of
- * the installed ones; either may be NULL. A process has one target, until it ends. NULL on failure.
+ * Of `words`, which end with NULL, it reads --install=PKG, --guest=PKG, --source=FILE, --api=N and
+ * --anr-timeout=SECONDS. `app_init` stands for the C files of the first package named, and `plugin_init` runs
+ * in the processes of the installed ones; either may be NULL. A process has one target, until it ends. NULL
+ * on failure.
  */
 us_fuzz_target *us_fuzz_target_new(const char *const *words, int (*app_init)(us_app *app),
                                    int (*plugin_init)(us_plugin *plugin), us_exception **error);
