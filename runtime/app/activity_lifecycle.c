@@ -319,5 +319,5 @@ void us_activity_thread_handleEnterAnimationComplete(us_client_record *record)
     if (us_default_profile()->instrumentation_sees_animation)
         US_CALL(instrumentation, onEnterAnimationComplete, activity->instrumentation);
     if (!us_thrown())
-        US_CALL(activity, onEnterAnimationComplete, activity);
+        US_CALLBACK(onEnterAnimationComplete, activity);
 }

@@ -1,7 +1,9 @@
 /* Base classes and their instances. */
 #include "app/classes.h"
 
-#include <understudy/log.h>
+#include "app/activity.h"
+#include "os/binder.h"
+#include "os/process.h"
 
 const us_class us_java_object_class = {.name = "java.lang.Object"};
 
@@ -107,6 +109,9 @@ void us_release(void *instance)
 void us_trace_callback(const void *instance, const char *callback)
 {
     const us_class *type = us_object_class(instance);
-    if (type)
-        us_trace_lifecycle(us_class_package_name(type), type->name, callback);
+    if (!type || !us_event_wanted(US_EVENT_LIFECYCLE))
+        return;
+    const us_binder *token = extends(type, us_activity_class.type.name) ? us_activity_token(instance) : NULL;
+    us_trace_lifecycle_of(us_class_package_name(type), type->name, callback,
+                          token ? us_binder_address(token).object : 0);
 }

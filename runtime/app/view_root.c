@@ -69,7 +69,7 @@ static void handle_message(us_handler *handler, us_message *message)
         self->has_focus = message->arg1 != 0;
         US_CALLBACK(onWindowFocusChanged, activity, self->has_focus);
     } else if (message->what == MSG_DISPATCH_INPUT_EVENT) {
-        US_CALL(activity, onUserInteraction, activity);
+        US_CALLBACK(onUserInteraction, activity);
         if (message->arg1 == US_KEYCODE_BACK && !us_thrown())
             US_CALLBACK(onBackPressed, activity);
     }

@@ -90,6 +90,20 @@ const us_profile *us_arguments_profile(us_arguments *arguments, const char *leve
     return profile;
 }
 
+void us_arguments_profiles(us_arguments *arguments, us_profiles *profiles)
+{
+    char *copy = us_strdup(arguments->value);
+    for (char *rest = copy; rest && !arguments->failed;) {
+        const us_profile *profile = us_arguments_profile(arguments, strsep(&rest, ","));
+        bool listed = false;
+        US_EACH(known, *profiles)
+            listed |= *known == profile;
+        if (!listed)
+            US_PUSH(*profiles, profile);
+    }
+    us_free(copy);
+}
+
 uint64_t us_arguments_count(us_arguments *arguments, uint64_t least, uint64_t most)
 {
     uint64_t count;

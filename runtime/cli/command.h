@@ -3,6 +3,7 @@
 #define US_CLI_COMMAND_H
 
 #include "base/profile.h"
+#include "base/vector.h"
 
 #include <understudy/exception.h>
 
@@ -37,8 +38,11 @@ typedef struct us_command {
 bool us_arguments_next(us_arguments *arguments);
 bool us_arguments_at(const us_arguments *arguments, const char *option);
 
+typedef US_VECTOR(const us_profile *) us_profiles;
+
 /* Each prints one line and sets `failed` when the value will not do. */
 const us_profile *us_arguments_profile(us_arguments *arguments, const char *level);
+void us_arguments_profiles(us_arguments *arguments, us_profiles *profiles); /* adds those of "25,35" */
 uint64_t us_arguments_count(us_arguments *arguments, uint64_t least, uint64_t most);
 double us_arguments_seconds(us_arguments *arguments);
 void us_arguments_fail(us_arguments *arguments, const char *format, ...) US_PRINTF(2, 3);

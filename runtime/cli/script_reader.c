@@ -53,11 +53,15 @@ static bool decode(us_script_reader *reader, size_t size, us_exception **error)
     return reader->text != NULL;
 }
 
+static bool has_stopped(const us_device *device)
+{
+    return device && !us_device_is_running(device);
+}
+
 static bool refill(us_script_reader *reader, const us_device *device, us_exception **error)
 {
     do {
-        if (!us_device_is_running(device) ||
-            (input_is_ready(POLL_MILLISECONDS) && !read_block(reader, error)))
+        if (has_stopped(device) || (input_is_ready(POLL_MILLISECONDS) && !read_block(reader, error)))
             return false;
     } while (reader->streaming && !whole_lines(reader));
     return decode(reader, whole_lines(reader), error);
@@ -97,7 +101,7 @@ char *us_script_reader_next(us_script_reader *reader, const us_device *device, u
 {
     enum { MOST_JOINED = 1000 };
     us_text line = {0};
-    if (!us_device_is_running(device) || !add_line(reader, device, &line, error))
+    if (has_stopped(device) || !add_line(reader, device, &line, error))
         return NULL;
     for (size_t joined = 0; joined < MOST_JOINED && us_script_continues(line.bytes); joined++) {
         line.bytes[--line.length] = '\0';

@@ -17,7 +17,8 @@ typedef struct us_script_reader {
 /* "-" is standard input. A file is read whole at once, and a pipe as its lines come. */
 bool us_script_reader_open(us_script_reader *reader, const char *path, us_exception **error);
 
-/* A new string, with continued lines joined. NULL at the end, on failure, and once `device` has stopped. */
+/* A new string, with continued lines joined. NULL at the end, on failure, and once `device`, if any, has
+ * stopped. */
 char *us_script_reader_next(us_script_reader *reader, const us_device *device, us_exception **error);
 
 void us_script_reader_close(us_script_reader *reader);

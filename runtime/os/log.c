@@ -68,10 +68,18 @@ void us_log_exception(char level, const char *tag, const char *message, const us
 
 void us_trace_lifecycle(const char *package, const char *class_name, const char *callback)
 {
+    us_trace_lifecycle_of(package, class_name, callback, 0);
+}
+
+void us_trace_lifecycle_of(const char *package, const char *class_name, const char *callback, int64_t token)
+{
     if (!us_event_wanted(US_EVENT_LIFECYCLE))
         return;
     char *component = us_format("%s/%s", package, class_name);
-    us_event_emit(US_EVENT_LIFECYCLE, callback, json_pack("{so}", "component", us_json_string(component)));
+    json_t *details = json_pack("{so}", "component", us_json_string(component));
+    if (token)
+        json_object_set_new(details, "token", json_integer(token));
+    us_event_emit(US_EVENT_LIFECYCLE, callback, details);
     us_free(component);
 }
 

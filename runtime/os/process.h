@@ -39,6 +39,9 @@ bool us_event_wanted(us_event_kind kind);
 /* Takes over `details`, a JSON object or NULL. */
 void us_event_emit(us_event_kind kind, const char *name, json_t *details);
 
+/* us_trace_lifecycle() for the activity whose token has this number; 0 stands for none. */
+void us_trace_lifecycle_of(const char *package, const char *class_name, const char *callback, int64_t token);
+
 /* Output of the running shell command; the text brings its own line ends. */
 void us_shell_out(const char *format, ...) US_PRINTF(1, 2);
 void us_shell_err(const char *format, ...) US_PRINTF(1, 2);

@@ -2,6 +2,7 @@
 #include "server/activities.h"
 
 #include "base/json.h"
+#include "os/binder.h"
 #include "server/windows.h"
 
 #define TOKEN_DESCRIPTOR "android.view.IApplicationToken"
@@ -231,7 +232,12 @@ static json_t *name_to_json(const us_activity_record *record)
     return us_json_string(record && !record->task->home ? record->info->flat_name : NULL);
 }
 
-json_t *us_tasks_to_json(void)
+static json_t *token_to_json(const us_activity_record *record)
+{
+    return json_integer(us_binder_address(record->token).object);
+}
+
+static json_t *list_tasks(json_t *(*describe)(const us_activity_record *record))
 {
     json_t *tasks = json_array();
     US_EACH(task, us_system.stack.tasks) {
@@ -240,11 +246,17 @@ json_t *us_tasks_to_json(void)
         json_t *names = json_array();
         US_EACH(record, (*task)->records) {
             if (!(*record)->finishing)
-                json_array_append_new(names, name_to_json(*record));
+                json_array_append_new(names, describe(*record));
         }
         json_array_append_new(tasks, names);
     }
-    return json_pack("{s:o,s:o}", "tasks", tasks, "resumed", name_to_json(us_system.stack.resumed));
+    return tasks;
+}
+
+json_t *us_tasks_to_json(void)
+{
+    return json_pack("{s:o,s:o}", "tasks", list_tasks(name_to_json), "resumed",
+                     name_to_json(us_system.stack.resumed));
 }
 
 static void report_tasks(void)
@@ -253,6 +265,7 @@ static void report_tasks(void)
     if (!us_event_wanted(US_EVENT_TASKS) || !(stack->resumed || stack->sleeping))
         return;
     json_t *tasks = us_tasks_to_json();
+    json_object_set_new(tasks, "tokens", list_tasks(token_to_json));
     if (!json_equal(tasks, reported_tasks))
         us_event_emit(US_EVENT_TASKS, "tasks", json_incref(tasks));
     json_decref(reported_tasks);

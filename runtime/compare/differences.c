@@ -1,0 +1,135 @@
+/* The first difference of each run, as text and as JSON. */
+#include "compare/comparison.h"
+
+#include "base/json.h"
+
+enum { JSON_VERSION = 1 };
+
+static const us_script_line *line_of(const us_comparison *comparison, us_cell cell, size_t step)
+{
+    return &comparison->scripts.items[cell.script].lines.items[step];
+}
+
+static bool differs_alike(const us_comparison *comparison, us_cell cell, const us_difference *wanted)
+{
+    us_difference found;
+    return us_comparison_differs(comparison, cell, &found) && found.step == wanted->step &&
+           us_streq(found.expected, wanted->expected) && us_streq(found.found, wanted->found);
+}
+
+/* A new string: the levels on which a set-up has this difference, such as "25, 26". */
+static char *levels_with(const us_comparison *comparison, us_cell cell, const us_difference *difference)
+{
+    us_text text = {0};
+    for (cell.level = 0; cell.level < comparison->levels.count; cell.level++) {
+        if (differs_alike(comparison, cell, difference))
+            us_text_printf(&text, "%s%d", text.length ? ", " : "", comparison->levels.items[cell.level]);
+    }
+    return us_text_take(&text);
+}
+
+static bool was_told(const us_comparison *comparison, us_cell cell, const us_difference *difference)
+{
+    us_cell earlier = {.script = cell.script};
+    while (!differs_alike(comparison, earlier, difference))
+        us_comparison_next(comparison, &earlier);
+    return earlier.setup != cell.setup || earlier.level != cell.level;
+}
+
+static void print_field(us_text *out, const char *label, const char *text)
+{
+    us_text_printf(out, "  %-10s ", label);
+    us_text_add_printable(out, text ? text : "(nothing more)");
+    us_text_add_char(out, '\n');
+}
+
+static void print_runs(const us_comparison *comparison, us_cell cell, const us_difference *difference,
+                       us_text *out)
+{
+    for (const char *label = "on"; cell.setup < comparison->setups.count; cell.setup++) {
+        const us_setup *setup = &comparison->setups.items[cell.setup];
+        char *levels = levels_with(comparison, cell, difference);
+        char *text = setup->plugins.count ? us_format("%s with %s", levels, setup->label) : us_strdup(levels);
+        if (*levels) {
+            print_field(out, label, text);
+            label = "";
+        }
+        us_free(text);
+        us_free(levels);
+    }
+}
+
+static void print_difference(const us_comparison *comparison, us_cell cell, const us_difference *difference,
+                             us_text *out)
+{
+    const us_script_line *line = line_of(comparison, cell, difference->step);
+    us_text_add(out, "\nFirst difference");
+    if (line->number) {
+        us_text_add(out, ", at ");
+        us_text_add_printable(out, comparison->scripts.items[cell.script].name);
+        us_text_printf(out, ":%zu", line->number);
+    }
+    us_text_add_char(out, '\n');
+    print_runs(comparison, cell, difference, out);
+    print_field(out, "command", line->text);
+    if (difference->common)
+        print_field(out, "after", difference->common);
+    char *reference = comparison->against == US_AGAINST_LEVEL
+                          ? us_format("API %d", comparison->levels.items[0])
+                      : comparison->against == US_AGAINST_BARE ? us_strdup("no plugin")
+                                                               : us_strdup("installed");
+    print_field(out, reference, difference->expected);
+    print_field(out, "instead", difference->found);
+    us_free(reference);
+}
+
+void us_comparison_print_differences(const us_comparison *comparison, us_text *out)
+{
+    size_t differing = 0, failing = 0;
+    us_cell cell = {0};
+    do {
+        us_difference difference;
+        failing += us_comparison_reference(comparison, cell)->failed;
+        if (!us_comparison_differs(comparison, cell, &difference))
+            continue;
+        differing++;
+        if (!was_told(comparison, cell, &difference))
+            print_difference(comparison, cell, &difference, out);
+    } while (us_comparison_next(comparison, &cell));
+    if (!differing)
+        us_text_printf(out, "\nNo difference%s.\n",
+                       failing ? ", but a command fails or an app crashes on both sides" : "");
+}
+
+static json_t *difference_to_json(const us_comparison *comparison, us_cell cell)
+{
+    us_difference difference;
+    if (!us_comparison_differs(comparison, cell, &difference))
+        return json_null();
+    const us_script_line *line = line_of(comparison, cell, difference.step);
+    return json_pack("{so so ss so so so}", "line",
+                     line->number ? json_integer((json_int_t)line->number) : json_null(), "command",
+                     us_json_string(line->text), "aspect", us_aspect_name(difference.aspect), "after",
+                     us_json_string(difference.common), "expected", us_json_string(difference.expected),
+                     "found", us_json_string(difference.found));
+}
+
+json_t *us_comparison_to_json(const us_comparison *comparison)
+{
+    static const char *const references[] = {
+        [US_AGAINST_LEVEL] = "level", [US_AGAINST_BARE] = "bare", [US_AGAINST_INSTALLED] = "installed"};
+    json_t *runs = json_array();
+    us_cell cell = {0};
+    do {
+        json_t *plugins = json_array();
+        US_EACH(plugin, comparison->setups.items[cell.setup].plugins)
+            json_array_append_new(plugins, us_json_string(*plugin));
+        json_array_append_new(runs, json_pack("{so so si sb so}", "script",
+                                              us_json_string(comparison->scripts.items[cell.script].name),
+                                              "plugins", plugins, "api", comparison->levels.items[cell.level],
+                                              "failed", us_comparison_recording(comparison, cell)->failed,
+                                              "difference", difference_to_json(comparison, cell)));
+    } while (us_comparison_next(comparison, &cell));
+    return json_pack("{si ss so}", "version", JSON_VERSION, "against", references[comparison->against],
+                     "runs", runs);
+}
