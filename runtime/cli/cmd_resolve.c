@@ -22,7 +22,15 @@ typedef struct session {
  */
 static bool is_further_package(const char *word)
 {
-    return word && word[0] != '-' && (us_is_file(word) || (us_is_folder(word) && strchr(word, '/')));
+    static const char *const endings[] = {".apk", ".apks", ".xapk", ".aab", ".xml"};
+    if (!word || word[0] == '-')
+        return false;
+    /* A file that is missing must be reported, and not taken for the intent. */
+    for (size_t i = 0; i < US_COUNT(endings); i++) {
+        if (us_ends_with(word, endings[i]) && !strchr(word, ':'))
+            return true;
+    }
+    return us_is_file(word) || (us_is_folder(word) && strchr(word, '/'));
 }
 
 static void read_option(session *state, us_arguments *arguments)

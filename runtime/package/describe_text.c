@@ -86,9 +86,9 @@ static void add_patterns(us_text *out, const char *stem, const us_patterns *patt
     }
 }
 
-static void describe_filter(us_text *out, const us_filter *filter)
+static void describe_filter(us_text *out, const char *title, const us_filter *filter)
 {
-    us_text_printf(out, "  filter, line %d", filter->line);
+    us_text_printf(out, "  %s, line %d", title, filter->line);
     if (filter->priority)
         us_text_printf(out, "  priority=%d", filter->priority);
     if (filter->order)
@@ -155,7 +155,7 @@ static void describe_component(us_text *out, const us_component *component)
     us_text_add_char(out, '\n');
     describe_meta_data(out, &component->meta_data);
     US_EACH(filter, component->filters)
-        describe_filter(out, *filter);
+        describe_filter(out, "filter", *filter);
 }
 
 static void describe_head(us_text *out, const us_package *package)
@@ -182,9 +182,20 @@ static void describe_head(us_text *out, const us_package *package)
     describe_meta_data(out, &package->meta_data);
 }
 
+static void describe_queries(us_text *out, const us_queries *queries)
+{
+    if (queries->packages.count || queries->authorities.count || queries->intents.count)
+        us_text_add(out, "queries\n");
+    add_list(out, 2, "package", queries->packages.items, queries->packages.count);
+    add_list(out, 2, "provider", queries->authorities.items, queries->authorities.count);
+    US_EACH(intent, queries->intents)
+        describe_filter(out, "intent", *intent);
+}
+
 void us_package_describe(const us_package *package, us_text *out)
 {
     describe_head(out, package);
+    describe_queries(out, &package->queries);
     US_EACH(instrumentation, package->instrumentations) {
         add_word(out, "instrumentation ", instrumentation->name);
         add_word(out, " -> ", instrumentation->target_package);

@@ -54,11 +54,18 @@ static size_t larger(size_t left, size_t right)
     return left > right ? left : right;
 }
 
+/* A pattern for a file ending has its telling part last. */
+static size_t pattern_likeness(const us_pattern *pattern, const char *text)
+{
+    const bool is_anchored = pattern->kind == US_PATTERN_LITERAL || pattern->kind == US_PATTERN_PREFIX;
+    return shared_start(pattern->text, text) + (is_anchored ? 0 : shared_end(pattern->text, text));
+}
+
 static size_t patterns_likeness(const us_patterns *patterns, const char *text)
 {
     size_t best = 0;
     US_EACH(pattern, *patterns)
-        best = larger(best, shared_start(pattern->text, text));
+        best = larger(best, pattern_likeness(pattern, text));
     return best;
 }
 
@@ -84,7 +91,7 @@ static void offer_patterns(choices *list, const char *part, const us_patterns *p
     const size_t best = patterns_likeness(patterns, got);
     for (int likest = 1; likest >= 0; likest--) {
         US_EACH(pattern, *patterns) {
-            if ((shared_start(pattern->text, got) == best) == likest)
+            if ((pattern_likeness(pattern, got) == best) == likest)
                 offer(list, "%s%s=\"%s\"", part, us_pattern_attribute_tail(pattern->kind), pattern->text);
         }
     }
@@ -247,7 +254,7 @@ static bool is_slip(us_trap trap)
 static uint32_t weight_of(us_match_step step, us_trap trap)
 {
     static const uint32_t weights[] = {
-        [US_STEP_ACTION] = 8, [US_STEP_SCHEME] = 10, [US_STEP_SSP] = 5,  [US_STEP_HOST] = 7,
+        [US_STEP_ACTION] = 8, [US_STEP_SCHEME] = 10, [US_STEP_SSP] = 7,  [US_STEP_HOST] = 7,
         [US_STEP_PORT] = 4,   [US_STEP_PATH] = 4,    [US_STEP_TYPE] = 6, [US_STEP_CATEGORY] = 3,
     };
     return is_slip(trap) ? (weights[step] + 2) / 3 + 1 : weights[step];

@@ -123,6 +123,12 @@ class Rules(Reading):
             ],
         )
 
+    def test_queries_are_shown_on_the_levels_that_read_them(self):
+        queries = '<queries><package android:name="p.b"/><intent><action android:name="go"/></intent></queries>'
+        path = self.app("p.a", "", head=queries, target=30)
+        self.assertRegex(self.understudy("manifest", path).out, r"queries\n +package +p.b\n +intent, line 2\n +action +go\n")
+        self.assertNotIn("queries", self.understudy("manifest", "--api=28", path).out)
+
     def test_what_a_device_refuses(self):
         def whole(body, **options):
             return manifest("p.a", body, **{"target": 35, **options})

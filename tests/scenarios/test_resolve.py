@@ -231,6 +231,10 @@ class Refusals(Resolving):
         self.assertRefused("is of the kind service", "--explain=p.app/.Work")
         self.assertRefused("did you mean '--explain'", "--explian")
 
+    def test_a_missing_file_is_not_taken_for_the_intent(self):
+        self.install("p.a")
+        self.assertIn("absent.apk: No such file", self.resolve("absent.apk", "-a", "go", status=2).err)
+
     def test_a_bad_line_does_not_end_a_batch(self):
         self.install("p.a", component("A", takes("go", ())))
         asked = [{"from": "p.none"}, {"kind": 3}, {"explain": 1}, {}, {"defaultOnly": False}]
@@ -344,6 +348,12 @@ class Explain(Resolving):
         ):
             [only] = self.ask("--explain", intent)["notes"]
             self.assertIn(note, only)
+
+    def test_the_likeliest_pattern_and_site_come_first(self):
+        endings = [{"scheme": "https", "host": "a.test", "pathPattern": f".*{ending}"} for ending in ("avi", "mkv")]
+        self.install("p.a", component("Other", link(sspPrefix="//other")), component("Site", takes(VIEW, data=endings)))
+        self.assertRegex(self.ask("--explain", "https://a.test/my.mkv")["filters"][0]["wanted"], r'^pathPattern="\.\*mkv"')
+        self.assertEqual(self.ask("--explain", "https://b.test/")["filters"][0]["component"], "p.a/p.a.Site")
 
     def test_a_value_is_wanted_once(self):
         self.install("p.a", component("A", takes(data=[{"scheme": "https", "host": "a.test", "path": path} for path in "ab"])))
