@@ -59,11 +59,13 @@ us_bind_data *us_bind_data_new(void)
 void us_activity_thread_preload(void)
 {
     static const char *const object_types[] = {
-        "us_activity *",          "us_application *",   "us_context *",
-        "us_instrumentation *",   "us_loaded_apk *",    "us_class_loader *",
-        "us_component_factory *", "us_window *",        "us_view *",
-        "us_view_root *",         "us_client_record *", "us_bind_data *",
-        "us_activity_monitor *"};
+        "us_activity *",          "us_application *",    "us_context *",
+        "us_instrumentation *",   "us_loaded_apk *",     "us_class_loader *",
+        "us_component_factory *", "us_window *",         "us_view *",
+        "us_view_root *",         "us_client_record *",  "us_bind_data *",
+        "us_activity_monitor *",  "us_service *",        "us_service_data *",
+        "us_receiver *",          "us_pending_result *", "us_provider *",
+        "us_content_resolver *"};
     for (size_t i = 0; i < US_COUNT(object_types); i++)
         us_catalogue_add_object_type(object_types[i]);
     us_class_add_statics(US_ALL, &us_thread_state.object);
@@ -192,6 +194,8 @@ void us_activity_thread_handleBindApplication(us_bind_data *data)
         return;
     us_application *application = US_CALL(loaded_apk, makeApplication, data->package_info, NULL);
     us_thread_state.application = application;
+    if (!us_thrown() && data->providers.items[0])
+        us_provider_thread_table.installContentProviders(us_context_of(application), data->providers.items);
     if (us_thrown())
         return;
     post_follow_ups(data);

@@ -21,7 +21,7 @@ struct us_bind_data {
     char *process_name, *instrumentation_class;
     const us_package *package, *instrumenting_package;
     us_loaded_apk *package_info;
-    US_VECTOR(const us_component *) providers;
+    US_VECTOR(const us_component *) providers; /* the last is NULL */
     us_bundle *instrumentation_arguments;
     us_configuration configuration;
 };

@@ -1,6 +1,7 @@
 /* ApplicationThread: takes the system's calls on a binder thread, and posts them to H. */
 #include "app/activity.h"
 
+#include "app/components/components.h"
 #include "app/h.h"
 #include "app/shell_commands.h"
 #include "os/marshal.h"
@@ -15,8 +16,9 @@ static void bind_application(us_binder *self, const char *process_name, const us
     us_bind_data *data = us_bind_data_new();
     data->process_name = us_strdup(process_name);
     data->package = package;
-    for (; *providers; providers++)
+    do
         US_PUSH(data->providers, *providers);
+    while (*providers++);
     data->instrumenting_package = instrumenting_package;
     data->instrumentation_class = us_strdup(instrumentation_class);
     data->instrumentation_arguments = us_bundle_copy(instrumentation_arguments);
@@ -290,7 +292,7 @@ us_application_thread_methods us_application_thread_impl_table = {
     .scheduleMessage = schedule_message,
     .runGcWatchers = run_gc_watchers,
     .runShellCommand = run_shell_command,
-};
+    US_THREAD_COMPONENT_CALLS(US_COMPONENT_SLOT)};
 US_REGISTER_TABLE(application_thread_impl, "ApplicationThread", US_APPLICATION_THREAD_METHODS);
 
 us_binder *us_application_thread_new(void)

@@ -1,6 +1,7 @@
 /* AppComponentFactory. */
 #include "app/context.h"
 
+#include "app/components/components.h"
 #include "base/points.h"
 
 #include <understudy/log.h>
@@ -58,9 +59,33 @@ static us_activity *instantiate_activity(us_component_factory *self, us_class_lo
     return us_instantiate(loader, class_name, &us_activity_class);
 }
 
+static us_service *instantiate_service(us_component_factory *self, us_class_loader *loader,
+                                       const char *class_name, const us_intent *intent)
+{
+    (void)self, (void)intent;
+    return us_instantiate(loader, class_name, &us_service_class);
+}
+
+static us_receiver *instantiate_receiver(us_component_factory *self, us_class_loader *loader,
+                                         const char *class_name, const us_intent *intent)
+{
+    (void)self, (void)intent;
+    return us_instantiate(loader, class_name, &us_receiver_class);
+}
+
+static us_provider *instantiate_provider(us_component_factory *self, us_class_loader *loader,
+                                         const char *class_name)
+{
+    (void)self;
+    return us_instantiate(loader, class_name, &us_provider_class);
+}
+
 us_component_factory_methods us_component_factory_table = {
     .instantiateClassLoader = instantiate_class_loader,
     .instantiateApplication = instantiate_application,
     .instantiateActivity = instantiate_activity,
+    .instantiateService = instantiate_service,
+    .instantiateReceiver = instantiate_receiver,
+    .instantiateProvider = instantiate_provider,
 };
 US_REGISTER_TABLE(component_factory, "AppComponentFactory", US_COMPONENT_FACTORY_METHODS);

@@ -1,7 +1,7 @@
 /* ContextImpl and ContextWrapper. */
 #include "app/context.h"
 
-#include "app/activity_thread.h"
+#include "app/components/components.h"
 #include "base/points.h"
 #include "content/level.h"
 #include "package/model.h"
@@ -52,6 +52,8 @@ static void detach_from_impl(us_context *wrapper)
 
 void us_context_clean_up(us_context *context)
 {
+    us_receivers_release_leaked(context);
+    us_connections_release_leaked(context);
     detach_from_impl(context);
 }
 
@@ -125,12 +127,6 @@ void us_context_start_activity(void *context, us_intent *intent)
         us_throw(US_NULL_POINTER, "startActivity needs a context and an intent");
 }
 
-char *us_context_resolve_type(us_context *context, const us_intent *intent)
-{
-    (void)context;
-    return us_strdup(us_intent_type(intent));
-}
-
 static const char *get_package_name(us_context *self)
 {
     return self->package_info->package->name;
@@ -185,13 +181,12 @@ static void start_activities(us_context *self, us_intent *const *intents)
                 us_thread_state.binder, NULL, NULL, intents);
 }
 
-us_context_methods us_context_table = {
-    .getPackageName = get_package_name,
-    .getBasePackageName = get_package_name,
-    .getApplicationInfo = get_application_info,
-    .getApplicationContext = get_application_context,
-    .getClassLoader = get_class_loader,
-    .startActivity = start_activity,
-    .startActivities = start_activities,
-};
+us_context_methods us_context_table = {.getPackageName = get_package_name,
+                                       .getBasePackageName = get_package_name,
+                                       .getApplicationInfo = get_application_info,
+                                       .getApplicationContext = get_application_context,
+                                       .getClassLoader = get_class_loader,
+                                       .startActivity = start_activity,
+                                       .startActivities = start_activities,
+                                       US_CONTEXT_COMPONENT_CALLS(US_COMPONENT_SLOT)};
 US_REGISTER_TABLE(context, "ContextImpl", US_CONTEXT_METHODS);

@@ -1,6 +1,7 @@
 #include "app/shell_commands.h"
 
 #include "app/activity.h"
+#include "app/components/shell_commands.h"
 #include "app/system_apps.h"
 #include "base/text.h"
 #include "os/process.h"
@@ -156,6 +157,13 @@ static const struct {
     {"activity", "start", start},
     {"activity", "finish", finish},
     {"activity", "recreate", recreate},
+    {"activity", "start-service", us_command_start_service},
+    {"activity", "stop-service", us_command_stop_service},
+    {"activity", "bind-service", us_command_bind_service},
+    {"activity", "unbind-service", us_command_unbind_service},
+    {"activity", "send-broadcast", us_command_send_broadcast},
+    {"activity", "register-receiver", us_command_register_receiver},
+    {"activity", "query", us_command_query},
     {"activity", "query-activities", query_activities},
     {"activity", "resolve-activity", resolve_activity},
 };

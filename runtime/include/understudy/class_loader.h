@@ -70,4 +70,8 @@ void us_release(void *instance);
 /* Puts a `lifecycle` event into the trace, for a callback that the caller is about to make. */
 void us_trace_callback(const void *instance, const char *callback);
 
+/* That event, and the call: US_LIFECYCLE_CALL(service, onBind, service, intent). */
+#define US_LIFECYCLE_CALL(table, method, ...) \
+    (us_trace_callback(US_FIRST(__VA_ARGS__, 0), #method), US_CALL(table, method, __VA_ARGS__))
+
 #endif

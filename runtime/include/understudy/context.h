@@ -3,13 +3,17 @@
 #define UNDERSTUDY_CONTEXT_H
 
 #include <understudy/class_loader.h>
-#include <understudy/intent.h>
+#include <understudy/filter.h>
+#include <understudy/looper.h>
 #include <understudy/transaction.h>
 
 typedef struct us_context us_context;         /* ContextImpl has the fields mPackageInfo and mOuterContext */
 typedef struct us_application us_application; /* a ContextWrapper, whose field is mBase */
 typedef struct us_loaded_apk us_loaded_apk;   /* has mClassLoader, mApplication and mApplicationInfo */
 typedef struct us_instrumentation us_instrumentation;
+typedef struct us_service_connection us_service_connection; /* service.h */
+typedef struct us_receiver us_receiver;                     /* receiver.h */
+typedef struct us_content_resolver us_content_resolver;     /* provider.h */
 
 /* clang-format off */
 
@@ -22,7 +26,29 @@ typedef struct us_instrumentation us_instrumentation;
     M(US_ALL, us_context *, getApplicationContext, (us_context *self)) \
     M(US_ALL, us_class_loader *, getClassLoader, (us_context *self)) \
     M(US_ALL, void, startActivity, (us_context *self, us_intent *intent, const us_bundle *options_or_null)) \
-    M(US_ALL, void, startActivities, (us_context *self, us_intent *const *intents))
+    M(US_ALL, void, startActivities, (us_context *self, us_intent *const *intents)) \
+    /* Both give the service's name, which is the caller's; NULL if there is no such service. */ \
+    M(US_ALL, us_component_name *, startService, (us_context *self, const us_intent *intent)) \
+    M(US_SINCE(26), us_component_name *, startForegroundService, (us_context *self, const us_intent *intent)) \
+    M(US_ALL, bool, stopService, (us_context *self, const us_intent *intent)) \
+    /* Unbind afterwards even if it gives false. The usual `flags` are US_BIND_AUTO_CREATE. */ \
+    M(US_ALL, bool, bindService, (us_context *self, const us_intent *intent, us_service_connection *connection, int32_t flags)) \
+    M(US_SINCE(29), bool, bindIsolatedService, (us_context *self, const us_intent *intent, us_service_connection *connection, int32_t flags, const char *instance_name)) \
+    M(US_ALL, void, unbindService, (us_context *self, us_service_connection *connection)) \
+    /* The permission is one that each receiver must hold. */ \
+    M(US_ALL, void, sendBroadcast, (us_context *self, const us_intent *intent, const char *permission_or_null)) \
+    M(US_ALL, void, sendOrderedBroadcast, (us_context *self, const us_intent *intent, const char *permission_or_null, us_receiver *result_receiver_or_null, int32_t initial_code, const char *initial_data_or_null, const us_bundle *initial_extras_or_null)) \
+    M(US_ALL, void, sendStickyBroadcast, (us_context *self, const us_intent *intent)) \
+    M(US_ALL, void, removeStickyBroadcast, (us_context *self, const us_intent *intent)) \
+    /* Gives the first sticky intent that matches, which is the caller's. The permission is one that senders must hold. */ \
+    M(US_ALL, us_intent *, registerReceiver, (us_context *self, us_receiver *receiver_or_null, const us_filter *filter, const char *permission_or_null, us_handler *handler_or_null, int32_t flags)) \
+    M(US_ALL, void, unregisterReceiver, (us_context *self, us_receiver *receiver)) \
+    M(US_ALL, us_content_resolver *, getContentResolver, (us_context *self)) \
+    /* The checks give 0 for yes and -1 for no. `mode` holds US_FLAG_GRANT_*. */ \
+    M(US_ALL, int32_t, checkPermission, (us_context *self, const char *permission, int32_t pid, int32_t uid)) \
+    M(US_ALL, int32_t, checkUriPermission, (us_context *self, const us_uri *uri, int32_t pid, int32_t uid, uint32_t mode)) \
+    M(US_ALL, void, grantUriPermission, (us_context *self, const char *to_package, const us_uri *uri, uint32_t mode)) \
+    M(US_ALL, void, revokeUriPermission, (us_context *self, const us_uri *uri, uint32_t mode))
 US_DECLARE_TABLE(context, US_CONTEXT_METHODS);
 
 #define US_APPLICATION_METHODS(M) \

@@ -4,6 +4,8 @@
 
 #include <understudy/activity.h>
 #include <understudy/filter.h>
+#include <understudy/provider.h>
+#include <understudy/service.h>
 #include <understudy/thread.h>
 
 #define US_ACTIVITY_NOT_FOUND "android.content.ActivityNotFoundException"
@@ -62,7 +64,10 @@ US_DECLARE_TABLE(instrumentation, US_INSTRUMENTATION_METHODS);
 #define US_COMPONENT_FACTORY_METHODS(M) \
     M(US_SINCE(29), us_class_loader *, instantiateClassLoader, (us_component_factory *self, us_class_loader *loader, const us_package *package)) \
     M(US_SINCE(28), us_application *, instantiateApplication, (us_component_factory *self, us_class_loader *loader, const char *class_name)) \
-    M(US_SINCE(28), us_activity *, instantiateActivity, (us_component_factory *self, us_class_loader *loader, const char *class_name, us_intent *intent))
+    M(US_SINCE(28), us_activity *, instantiateActivity, (us_component_factory *self, us_class_loader *loader, const char *class_name, us_intent *intent)) \
+    M(US_SINCE(28), us_service *, instantiateService, (us_component_factory *self, us_class_loader *loader, const char *class_name, const us_intent *intent_or_null)) \
+    M(US_SINCE(28), us_receiver *, instantiateReceiver, (us_component_factory *self, us_class_loader *loader, const char *class_name, const us_intent *intent)) \
+    M(US_SINCE(28), us_provider *, instantiateProvider, (us_component_factory *self, us_class_loader *loader, const char *class_name))
 US_DECLARE_TABLE(component_factory, US_COMPONENT_FACTORY_METHODS);
 
 /* clang-format on */

@@ -6,6 +6,7 @@
 #include <understudy/guest.h>
 #include <understudy/log.h>
 #include <understudy/preferences.h>
+#include <understudy/receiver.h>
 #include <understudy/resolver.h>
 #include <understudy/server_components.h>
 #include <understudy/window.h>
