@@ -3,6 +3,7 @@
 #include "hooks/inline/site.h"
 #include "hooks/processor.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <pthread.h>
@@ -149,18 +150,42 @@ static void on_signal(int number, siginfo_t *info, void *context)
     errno = saved_errno;
 }
 
+/* False if no module had a part in it. */
+static bool report_end(const char *description)
+{
+    fault current = {.signal = US_SIGNAL_EXIT, .stack_pointer = (uintptr_t)__builtin_frame_address(0)};
+    _Unwind_Backtrace(record_frame, &current);
+    if (fault_in_hand || !us_backtrace_start_at_module(&current.trace))
+        return false;
+    us_guard_enter();
+    snprintf(current.description, sizeof current.description, "%s", description);
+    report(&current);
+    return true;
+}
+
 /* The host's own exit goes on as usual. A module's must not run the host's exit handlers. */
 static void on_process_exit(int status, void *unused)
 {
     (void)unused;
-    fault current = {.signal = US_SIGNAL_EXIT, .stack_pointer = (uintptr_t)__builtin_frame_address(0)};
-    _Unwind_Backtrace(record_frame, &current);
-    if (!us_backtrace_start_at_module(&current.trace))
-        return;
-    snprintf(current.description, sizeof current.description, "exit(%d)", status);
+    char description[32];
+    snprintf(description, sizeof description, "exit(%d)", status);
     fflush(stdout);
-    report(&current);
-    _exit(status);
+    if (report_end(description))
+        _exit(status);
+}
+
+static void on_sanitizer_error(void)
+{
+    report_end("a sanitizer's error");
+}
+
+static void watch_for_ends(void)
+{
+    on_exit(on_process_exit, NULL);
+    void (*const set_death_callback)(us_function) =
+        (void (*)(us_function))dlsym(RTLD_DEFAULT, "__sanitizer_set_death_callback");
+    if (set_death_callback)
+        set_death_callback(on_sanitizer_error);
 }
 
 static void free_signal_stack(void *memory)
@@ -192,7 +217,7 @@ void us_faults_enter_thread(void)
 void us_faults_install(us_fault_callback callback, void *data)
 {
     if (!report_callback)
-        on_exit(on_process_exit, NULL);
+        watch_for_ends();
     report_callback = callback;
     report_data = data;
     us_faults_enter_thread();

@@ -1,7 +1,10 @@
 """A plugin's fault ends only its process, and the report says where it happened."""
 
-from harness import LAUNCHER
+import os
+import subprocess
+
 import test_plugins
+from harness import BINARY, LAUNCHER
 
 MAIN = f'<activity android:name=".Main" android:exported="true">{LAUNCHER}</activity>'
 CHAIN = "hook point: Instrumentation.newActivity\n    chain: trace-calls -> [spy] -> original"
@@ -59,6 +62,18 @@ class Faults(test_plugins.PluginScenario):
         report = self.report(self.library(source))
         self.assertIn(f"in plugin spy at {source}:3", report)
         self.assertIn(CHAIN, report)
+
+    def test_a_sanitizers_error_in_a_library_fails_the_run(self):
+        source = self.plugin(faulty("pointer = __builtin_malloc(4); pointer[1] = 1;"), name="spy")
+        runtime = subprocess.check_output(["gcc", "-print-file-name=libasan.so"], text=True).strip()
+        plugin = self.library(source, "-fsanitize=address")
+        done = subprocess.run(
+            [BINARY, "run", "--quiet", "--install", self.package, "--plugin", plugin, "-c", "tap p.app"],
+            env={**os.environ, "LD_PRELOAD": runtime}, capture_output=True, text=True, timeout=60,
+        )
+        self.assertIn("heap-buffer-overflow", done.stderr)
+        self.assertIn(f"p.app crashed: a sanitizer's error in plugin spy at {source}:3", done.stderr)
+        self.assertEqual(done.returncode, 1)
 
     def test_a_crash_in_the_entry_point_or_on_another_thread_names_the_line(self):
         for call in ("work(0)", 'us_thread_start("worker", work, 0)'):

@@ -128,7 +128,7 @@ bool us_module_place(uintptr_t address, char *place, size_t capacity);
 /* SIGQUIT, as on Android: the thread that gets it reports where it is, and goes on. */
 #define US_SIGNAL_WHERE 3
 
-/* No signal: a module has called exit(). */
+/* No signal: a module has called exit(), or a sanitizer has stopped it. */
 #define US_SIGNAL_EXIT 0
 
 /*
