@@ -13,6 +13,9 @@ typedef struct typed_link {
 
 static typed_link *last_typed;
 
+/* Links that are in no chain, and only name a function in a fault report. */
+static typed_link *last_override;
+
 static void insert(us_link *link, us_point *point, us_hook *hook)
 {
     if (!point->chain)
@@ -83,12 +86,30 @@ int us_chain_add_closure(us_closure description)
     return 0;
 }
 
-const us_link *us_link_of_function(us_function function)
+static const us_link *find_function(const typed_link *typed, us_function function)
 {
-    const typed_link *typed = last_typed;
     while (typed && typed->link.function != function)
         typed = typed->earlier;
     return typed ? &typed->link : NULL;
+}
+
+const us_link *us_link_of_function(us_function function)
+{
+    const us_link *link = find_function(last_typed, function);
+    return link ? link : find_function(last_override, function);
+}
+
+void us_point_note_override(us_point *point, us_plugin *plugin, us_function function)
+{
+    us_engine_lock();
+    if (!find_function(last_override, function)) {
+        typed_link *typed = us_engine_keep(sizeof *typed);
+        us_hook *hook = us_hook_new(NULL);
+        hook->plugin = plugin;
+        *typed = (typed_link){{.point = point, .hook = hook, .function = function}, last_override};
+        last_override = typed;
+    }
+    us_engine_unlock();
 }
 
 int us_hook_slot(us_plugin *plugin, us_function *slot, us_function replacement, us_function *next)

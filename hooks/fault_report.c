@@ -114,7 +114,7 @@ static void write_chain(writer *out, const us_point *point, const us_hook *runni
     bool in_chain = false;
     for (const us_link *link = point->chain; link; link = link->inner)
         in_chain |= link->hook == running;
-    if (!in_chain) /* a proxy, or a hook that has removed itself */
+    if (!in_chain) /* a proxy, an override, or a hook that has removed itself */
         append(out, "[%s] -> ", running->plugin->name);
     for (const us_link *link = point->chain; link; link = link->inner)
         if (!link->hook->plugin->hidden)

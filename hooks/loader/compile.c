@@ -57,6 +57,7 @@ static bool write_object(job *work)
     tcc_set_error_func(state, work, keep_first_error);
     tcc_set_options(state, "-g -std=c11 -Wall -Werror");
     tcc_set_output_type(state, TCC_OUTPUT_OBJ);
+    tcc_define_symbol(state, "__STDC_NO_VLA__", "1"); /* it cannot read those in <regex.h>'s prototypes */
     /* libtcc records lines only for expressions, so a report would miss that of an empty `for (;;)`. */
     tcc_define_symbol(state, "for", "if (0); else for");
     for (const char *const *folder = work->include_folders; folder && *folder; folder++) {

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unwind.h>
 
 /* libgcc's; no header declares them. */
 void us_libgcc_register_frame(void *table) __asm__("__register_frame");
@@ -60,6 +61,8 @@ void us_module_register_frames(us_module *module)
     }
     module->unwind_table = table;
     us_libgcc_register_frame(table);
+    /* libgcc's first look-up in a table allocates, which would hang the report of a crash inside malloc. */
+    _Unwind_FindEnclosingFunction(module->code + 1);
 }
 
 void us_module_unregister_frames(us_module *module)

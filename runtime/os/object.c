@@ -5,6 +5,7 @@
 #include "content/level.h"
 #include "os/tracer.h"
 
+#include <understudy/hook_host.h>
 #include <understudy/intent.h>
 
 typedef struct us_layer {
@@ -86,12 +87,24 @@ static us_layer *layer_of(const us_object *self, const void *overrides)
     return layer;
 }
 
+static void note_overrides(us_plugin *plugin, const us_function *slots, const void *overrides, size_t size)
+{
+    for (size_t i = 0; i < size / sizeof *slots; i++) {
+        const us_function method = override_at(overrides, size, i);
+        us_point *point = method ? us_point_of_slot(&slots[i]) : NULL;
+        if (point)
+            us_point_note_override(point, plugin, method);
+    }
+}
+
 void us_object_override(us_plugin *plugin, void *object, const void *table, const void *overrides,
                         size_t size, void *data)
 {
     us_object *self = object;
     if (!self || !overrides)
         return;
+    if (plugin)
+        note_overrides(plugin, table, overrides, size);
     /* Laid on twice, a table would be its own super. */
     us_layer *layer = layer_of(self, overrides);
     if (!layer) {

@@ -47,6 +47,20 @@ class Faults(test_plugins.PluginScenario):
             self.assertIn(f"at work ({path}:3)", report)
             self.assertIn(CHAIN, report)
 
+    def test_an_overflow_inside_malloc_is_reported(self):
+        path = self.plugin(faulty("us_free(us_alloc(4000)); work(pointer);"), name="spy")
+        self.assertIn(f"(stack overflow) in plugin spy at {path}:3", self.report(path))
+
+    def test_a_crash_in_an_override_names_its_point(self):
+        path = self.plugin(
+            "static void on_resume(us_activity *self) { *(int *)0 = 1; }\n"
+            "static const us_activity_methods methods = {.onResume = on_resume};\n"
+            "static void after(us_call *call, void *p) { US_OVERRIDE(p, activity, US_RESULT(call, void *), &methods, 0); }\n"
+            'int us_plugin_init(us_plugin *p) { return us_intercept(p, "Instrumentation.newActivity", 0, after, p); }',
+            name="spy",
+        )
+        self.assertIn(f"({path}:2)\n    hook point: Activity.onResume\n    chain: [spy] -> original", self.report(path))
+
     def test_a_spin_is_an_anr_that_names_the_line(self):
         path = self.plugin(faulty("for (;;) {}"), name="spy")
         report = self.report(path, "anr", ["--anr-timeout", "1"])

@@ -40,6 +40,9 @@ size_t us_point_plugins(const us_point *point, const us_plugin **plugins, size_t
 /* The point that an interceptor was called on; for a proxy, the pattern's; NULL for us_closure_new. */
 us_point *us_call_point(const us_call *call);
 
+/* Tells fault reports that the host calls a plugin's `function` ahead of the point's chain. */
+void us_point_note_override(us_point *point, us_plugin *plugin, us_function function);
+
 /* The function at the bottom of a slot's chain. */
 us_function us_point_original(const us_function *slot);
 int us_point_set_original(us_function *slot, us_function original);
