@@ -26,6 +26,7 @@ PRINTER(us_uri, us_strdup(us_uri_string(value)))
 PRINTER(us_component_name, us_component_name_to_string(value))
 PRINTER(us_component, us_strdup(value->flat_name))
 PRINTER(us_package, us_strdup(value->name))
+PRINTER(us_class, us_strdup(us_class_name(value)))
 PRINTER(us_exception, us_strdup(us_exception_text(value)))
 PRINTER(us_message, us_message_describe(value))
 PRINTER(us_transaction, us_transaction_describe(value))
@@ -40,6 +41,7 @@ static void register_printers(void)
     REGISTER(us_component_name);
     REGISTER(us_component);
     REGISTER(us_package);
+    REGISTER(us_class);
     REGISTER(us_exception);
     REGISTER(us_message);
     REGISTER(us_transaction);

@@ -16,7 +16,7 @@ typedef struct frame {
     struct frame *outer;
     const char *name;
     json_t *plugins;
-    json_t *arguments; /* the text of each, as last reported; NULL if no plugin is on the call */
+    json_t *arguments; /* the text of each, as last reported; NULL if they are not compared */
 } frame;
 
 typedef struct wrapper {
@@ -88,6 +88,11 @@ static void report_changes(const us_call *call)
     innermost->arguments = texts;
 }
 
+static bool loads_class(const us_call *call)
+{
+    return us_streq(us_signature_result_type(us_call_signature(call)), "const us_class *");
+}
+
 static frame *enter(const us_call *call, const us_plugin *const *plugins, size_t count)
 {
     if (busy)
@@ -101,19 +106,22 @@ static frame *enter(const us_call *call, const us_plugin *const *plugins, size_t
     us_event_emit(US_EVENT_CALL, us_call_name(call), details);
 
     frame *entered = US_NEW(frame);
-    *entered = (frame){innermost, us_call_name(call), names, count ? argument_texts(call) : NULL};
+    /* A loader that loads other classes on the way has not passed the call on. */
+    const bool compares = count && !loads_class(call);
+    *entered = (frame){innermost, us_call_name(call), names, compares ? argument_texts(call) : NULL};
     innermost = entered;
     busy = false;
     return entered;
 }
 
-/* How a stub is swapped back: the call asks for one class, and its hooks make an object of another. */
+/* How a stub is swapped back: the call asks for one class, and its hooks give another, or an object of it. */
 static void report_other_class(const us_call *call, const frame *left, const char *result)
 {
     const us_signature *signature = us_call_signature(call);
-    for (size_t i = 0; left->arguments && result && strchr(result, '@') && i < us_signature_count(signature);
-         i++) {
-        if (!us_streq(us_signature_name(signature, i), "class_name"))
+    if (!json_array_size(left->plugins) || !result || us_streq(result, "null"))
+        return;
+    for (size_t i = 0; i < us_signature_count(signature); i++) {
+        if (!us_streq(us_signature_name(signature, i), loads_class(call) ? "name" : "class_name"))
             continue;
         const char *asked = US_ARGUMENT((us_call *)call, const char *, i);
         char *made = us_strndup(result, strcspn(result, "@"));

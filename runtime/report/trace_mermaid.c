@@ -91,18 +91,31 @@ static void add_tasks(mermaid *writer, us_text *note, const us_event *event)
         add_list(note, json_array_get(tasks, i), add_class);
 }
 
+static bool is_of_intent(const json_t *change)
+{
+    return us_streq(json_string_value(json_object_get(change, "name")), "intent");
+}
+
+static void add_side(us_text *note, const json_t *change, const char *side)
+{
+    us_text_printf(note, "<br/>%s", side);
+    add_value(note, " ", is_of_intent(change) ? NULL : json_object_get(change, "name"));
+    add_value(note, " ", json_object_get(change, side));
+}
+
+/* A changed intent tells the story alone. */
 static void add_changes(us_text *note, const us_event *event)
 {
     const json_t *changes = detail(event, "changes");
+    bool has_intent = false;
+    for (size_t i = 0; i < json_array_size(changes); i++)
+        has_intent |= is_of_intent(json_array_get(changes, i));
+    add_escaped(note, event->name);
     for (size_t i = 0; i < json_array_size(changes); i++) {
-        const json_t *change = json_array_get(changes, i), *name = json_object_get(change, "name");
-        const bool is_intent = us_streq(json_string_value(name), "intent");
-        for (int is_after = 0; is_after <= 1; is_after++) {
-            const char *side = is_after ? "after" : "before";
-            us_text_printf(note, "%s%s", note->length ? "<br/>" : "", side);
-            add_value(note, " ", is_intent ? NULL : name);
-            add_value(note, " ", json_object_get(change, side));
-        }
+        if (has_intent && !is_of_intent(json_array_get(changes, i)))
+            continue;
+        add_side(note, json_array_get(changes, i), "before");
+        add_side(note, json_array_get(changes, i), "after");
     }
 }
 

@@ -12,6 +12,7 @@ static const char *const minor_names[] = {
     "*TopResumed*",
     "*EnterAnimationComplete",
     "ENTER_ANIMATION_COMPLETE",
+    "SET_CONTENT_CAPTURE_*",
     "onUser*",
     "onPost*",
     "on*Window*",

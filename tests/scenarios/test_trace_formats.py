@@ -82,6 +82,10 @@ class RealRuns(Converting):
         ])
         self.assertEqual([(e["changes"][0]["before"], e["changes"][0]["after"]) for e in rewrites], [(GUEST, REAL_STUB), (REAL_STUB, GUEST)])
 
+    def test_a_loader_that_gives_another_class_is_one_rewrite(self):
+        loads = [e["changes"] for e in self.events(plugin="stub-classloader") if (e["kind"], e["name"]) == ("rewrite", "ClassLoader.loadClass")]
+        self.assertEqual(loads, [[{"name": "class", "before": "com.example.host.stub.Standard1", "after": "com.example.guest.Main"}]])
+
     def test_slices_nest_and_flows_meet_with_any_choice_of_events(self):
         for options in ((), ("--events", "binder"), ("--events", "message,lifecycle"), ("--events", "call")):
             open_slices, posted, kinds = {}, set(), set()
@@ -137,7 +141,7 @@ class Formats(Converting):
             "Note over p0: activity start 0",
             "participant p1 as com.example.host",
             "Note over p1: Instrumentation.execStartActivity [stub]",
-            f"Note over p1: before {GUEST}<br/>after {STUB}",
+            f"Note over p1: Instrumentation.execStartActivity<br/>before {GUEST}<br/>after {STUB}",
             "participant p2 as system_server",
             "p1->>p2: IActivityManager.startActivity",
             "Note over p2: tasks [Root, Stub0]",

@@ -140,12 +140,14 @@ class TraceBuilder {
     const changes = listOf(step.event.changes).filter(change => change);
     const call = step.lane.open[step.lane.open.length - 1];
     if (call) call.changes = changes;
-    // Another class shows only when the call returns, but its rows belong under the call's.
-    const hoisted = call && changes[0]?.name === "class";
-    const event = hoisted ? {...step.event, seq: call.event.seq, time_ns: call.event.time_ns} : step.event;
+    const intents = changes.filter(change => change.name === "intent");
+    // A change may show only when the call returns, but its rows belong under the call's.
+    let place = call?.group === "hook" ? this.steps.lastIndexOf(call) + 1 : this.steps.length;
+    while (this.steps[place]?.side) place++;
+    const event = call?.group === "hook" ? {...step.event, seq: call.event.seq, time_ns: call.event.time_ns} : step.event;
     /** @type {Step[]} */
-    const rows = changes.flatMap(change => [{...step, event, changes: [change], side: "before"}, {...step, event, changes: [change], side: "after"}]);
-    this.steps.splice(hoisted ? this.steps.lastIndexOf(call) + 1 : this.steps.length, 0, ...rows);
+    const rows = (intents.length ? intents : changes).flatMap(change => [{...step, event, changes: [change], side: "before"}, {...step, event, changes: [change], side: "after"}]);
+    this.steps.splice(place, 0, ...rows);
   }
 
   /**
@@ -270,7 +272,7 @@ function labelOf({event, group, end, changes, side, to}) {
     case "message":
       return [event.name, event.subject ?? ""];
     case "binder":
-      return [event.name, to ? event.subject ?? "" : `to ${event.to}`];
+      return [event.name, to ? event.subject ?? "" : `to ${event.to}${event.to === "servicemanager" ? "" : ", not delivered"}`];
     case "call":
       return [event.name, `(${event.arguments ?? ""})`];
     case "tasks":
