@@ -345,7 +345,8 @@ static int fuzz(session *s)
     const bool ran = s->merge || run_campaign(s, &error);
     if (s->folder)
         us_finding_folder_close(s->folder, &error);
-    const int status = ran || s->results.findings.list.count ? report(s) : US_EXIT_USAGE;
+    /* A device that does not boot is bad input. After a later failure the findings are still worth having. */
+    const int status = ran || us_results_runs(&s->results) ? report(s) : US_EXIT_USAGE;
     return error ? us_cli_refuse(error) : status;
 }
 

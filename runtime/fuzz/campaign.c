@@ -1,6 +1,6 @@
 #include "fuzz/campaign.h"
 
-#include "device/device.h"
+#include "base/file.h"
 #include "fuzz/launcher.h"
 #include "fuzz/probe.h"
 #include "fuzz/workers.h"
@@ -32,6 +32,11 @@ static uint64_t hash_packages(uint64_t hash, const us_packages *packages)
 {
     US_EACH(package, *packages) {
         hash = us_hash_text(hash, (*package)->name);
+        US_EACH(path, (*package)->sources) {
+            char *code = us_file_read_text(*path, NULL);
+            hash = us_hash_text(hash, code);
+            us_free(code);
+        }
         US_EACH(component, (*package)->components) {
             hash = us_hash_text(us_hash_text(hash, component->name), component->permission);
             hash += component->exported + 2 * component->enabled;

@@ -53,7 +53,7 @@ static void add_seed(us_entrance *entrance, us_intent *seed)
 static us_entrance entrance_of(const us_subject *subject, const us_component *component,
                                const us_literals *literals)
 {
-    us_entrance entrance = {.component = component, .vocabulary = {literals}};
+    us_entrance entrance = {.component = component, .vocabulary = {.literals = literals}};
     US_EACH(target, subject->targets) {
         if (target->component != component || target->solvability != US_SOLVED)
             continue;

@@ -118,7 +118,7 @@ static bool take_names(json_t *rest, us_finding *finding)
     /* The id becomes part of a file's name. */
     const size_t length = sizeof finding->id - 1;
     const bool known = id && strlen(id) == length && strspn(id, "0123456789abcdef") == length &&
-                       finding->kind < US_FINDING_KIND_COUNT;
+                       finding->kind < US_FINDING_KIND_COUNT && finding->component_kind < US_PROVIDER;
     if (known)
         memcpy(finding->id, id, sizeof finding->id);
     us_free(id);

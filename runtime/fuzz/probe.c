@@ -76,6 +76,12 @@ static void ask_system(const inquiry *q, us_subject *subject, const us_intent *i
     us_resolution_release(&resolution);
 }
 
+static bool is_guest(const us_probe *probe, const char *activity)
+{
+    const us_component *component = us_map_get(&probe->components[US_ACTIVITY], activity);
+    return component && !us_world_find(probe->rig->subject->world, component->package->name);
+}
+
 /* The device has packages of its own, such as the launcher, which do not count. */
 static void hear(inquiry *q, const char *spelling)
 {
@@ -83,6 +89,10 @@ static void hear(inquiry *q, const char *spelling)
     char *flat = name ? us_component_name_flatten(name) : NULL;
     const bool counts =
         flat && (us_map_get(&q->probe->components[q->question->kind], flat) || us_streq(flat, CHOOSER));
+    /* Of a start the first activity counts, unless a guest follows it: that one was its container. */
+    if (counts && q->question->form == START && q->plugin.count && is_guest(q->probe, flat) &&
+        !is_guest(q->probe, q->plugin.items[0]))
+        us_strings_free(&q->plugin);
     if (counts && !(q->question->form == START && q->plugin.count))
         US_PUSH(q->plugin, flat);
     else
@@ -263,6 +273,13 @@ us_probe *us_probe_new(us_rig *rig, us_explorer *explorer)
             if (component->kind != US_PROVIDER)
                 us_map_put(&probe->components[component->kind], component->flat_name, component);
         }
+    }
+    /* A host knows its guests, whatever its <queries> say. */
+    for (size_t i = 0; probe->host && i < rig->subject->guests.count; i++) {
+        us_world *world = probe->with_guests->world;
+        const us_installed *guest = us_world_find(world, rig->subject->guests.items[i]->name);
+        if (guest)
+            us_world_make_visible(world, us_world_find(world, probe->host->name)->uid, guest->package);
     }
     US_EACH(target, probe->with_guests->targets)
         US_PUSH(explorer->targets, target);

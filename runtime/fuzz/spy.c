@@ -2,6 +2,7 @@
 
 #include "base/observers.h"
 
+#include <understudy/bundle.h>
 #include <understudy/hook_host.h>
 #include <understudy/strings.h>
 
@@ -15,7 +16,9 @@ static bool (*takes_notes)(void);
 static void note_read(const char *key, int32_t type)
 {
     const size_t count = notes->read_count;
-    if (count >= US_SPY_READS || strlen(key) >= sizeof notes->reads[0].key || (takes_notes && !takes_notes()))
+    /* No command can send a binder, and the runtime keeps its services in a bundle. */
+    if (type == US_VALUE_BINDER || count >= US_SPY_READS || strlen(key) >= sizeof notes->reads[0].key ||
+        (takes_notes && !takes_notes()))
         return;
     for (size_t i = 0; i < count; i++) {
         if (notes->reads[i].type == type && strcmp(notes->reads[i].key, key) == 0)

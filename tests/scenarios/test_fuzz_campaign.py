@@ -58,6 +58,7 @@ class Repeating(WithLevels):
         for text, words in (
             (json.dumps({**json.loads(head), "version": 2}) + "\n" + rest, "findings.jsonl:1: a newer Understudy"),
             (head + "\n{}\n" + rest, "findings.jsonl:2: not a finding"),
+            (head + "\n" + rest.replace('"activity"', '"Activity"'), "findings.jsonl:2: not a finding"),
             ("", "holds no campaign"),
         ):
             record.write_text(text)

@@ -81,6 +81,7 @@ class Launch(Campaign):
     def test_code_that_does_not_compile_is_refused(self):
         result = self.understudy("fuzz", *self.activity("nonsense"), "--launch", status=2)
         self.assertRegex(result.err, r"app.c:\d+")
+        self.assertEqual(result.out, "")
 
 
 class Plugins(Campaign):
@@ -147,6 +148,27 @@ class Plugins(Campaign):
         """)
         [finding] = of_kind(self.fuzz(*self.install, "--plugin", blind), "divergence")
         self.assertEqual((finding["topic"], finding["intent"]["data"]), ("app-query", "top:"))
+
+    def test_a_guest_starts_as_if_installed_unless_the_plugin_loses_it(self):
+        options = ["--install", "samples/host", "--guest", "samples/guest", "--plugin"]
+        for framework in ("stub-binder", "stub-container"):
+            report = self.fuzz(*options, framework)
+            self.assertEqual(of_kind(report, "divergence") + faults(report), [])
+        idle = self.plugin("int us_plugin_init(us_plugin *plugin) { return 0; }")
+        lost = of_kind(self.fuzz(*options, idle), "divergence")
+        self.assertIn(("start", "com.example.guest/com.example.guest.Detail"), [(f["topic"], f["component"]) for f in lost])
+
+    def test_a_resolver_that_crashes_system_server_is_a_crash(self):
+        frail = self.plugin("""
+            static void before(us_call *call, void *data)
+            {
+                if (us_streq(us_uri_scheme(us_intent_data(US_ARGUMENT(call, us_intent *, 1))), "top"))
+                    *(volatile int *)0 = 1;
+            }
+            int us_plugin_init(us_plugin *plugin) { return us_intercept(plugin, "IntentFilter.match", before, 0, 0); }
+        """)
+        [finding] = faults(self.fuzz(*self.install, "--plugin", f"{frail}@system_server", status=1))
+        self.assertEqual((finding["file"], finding["line"], finding["intent"]["data"]), (str(frail), 6, "top:"))
 
 
 def has_libfuzzer():
