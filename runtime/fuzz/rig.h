@@ -31,6 +31,7 @@ typedef struct us_rig {
     us_exception *failure; /* of a boot; no command runs after it */
     us_device *device;
     const char *suspect;
+    bool has_crashed; /* since the last reset */
     US_VECTOR(const us_package *) running;
 } us_rig;
 

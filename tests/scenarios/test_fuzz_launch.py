@@ -78,6 +78,60 @@ class Launch(Campaign):
         self.assertEqual(len(finding["script"]), 3)
         self.replay(finding, *install)
 
+    def test_services_and_receivers_get_intents_too(self):
+        app = self.app("a.b", component(".Main", LAUNCHER) + component(".S", tag="service") + component(".R", tag="receiver"), """
+            #include <stdlib.h>
+            static int32_t start(us_service *self, const us_intent *intent, int32_t flags, int32_t id)
+            {
+                if (us_intent_get_int(intent, "size", 1) < 0)
+                    abort();
+                return 2;
+            }
+            static void receive(us_receiver *self, us_context *context, const us_intent *intent)
+            {
+                if (us_streq(us_intent_action(intent), "a.b.WIPE"))
+                    abort();
+                if (us_intent_data(intent))
+                    abort();
+            }
+            static const us_service_methods service = {.onStartCommand = start};
+            static const us_receiver_methods receiver = {.onReceive = receive};
+            int us_app_init(us_app *app)
+            {
+                US_DEFINE_CLASS(app, ".S", service, &service);
+                US_DEFINE_CLASS(app, ".R", receiver, &receiver);
+                return 0;
+            }
+        """, target=35)
+        found = faults(self.fuzz("--install", app, "--launch", "--out", self.scratch / "out", runs=768, status=1))
+        self.assertEqual([finding["adb"] for finding in found], [
+            "adb shell am broadcast -a a.b.WIPE -n a.b/.R", "adb shell am broadcast -d / -n a.b/.R",
+            "adb shell am startservice -n a.b/.S --ei size -1"])
+        for finding in found:
+            self.assertIn("SIGABRT", self.replay(finding, "--install", app).out)
+
+    @on_levels(25, 35)
+    def test_an_app_that_keeps_crashing_still_gets_broadcasts(self, api):
+        app = self.app("a.b", component(".R", tag="receiver"), """
+            #include <stdlib.h>
+            static void receive(us_receiver *self, us_context *context, const us_intent *intent)
+            {
+                if (us_intent_get_int(intent, "step", 0) == 10) abort();
+                if (us_intent_get_int(intent, "step", 0) == 20) abort();
+                if (us_intent_get_int(intent, "step", 0) == 30) abort();
+            }
+            static const us_receiver_methods receiver = {.onReceive = receive};
+            int us_app_init(us_app *app) { US_DEFINE_CLASS(app, ".R", receiver, &receiver); return 0; }
+        """, target=25)
+        found = faults(self.fuzz("--install", app, "--launch", "--api", api, status=1))
+        self.assertEqual([finding["adb"].split(" -n a.b/.R ")[1] for finding in found], [f"--ei step {n}" for n in (10, 20, 30)])
+
+    def test_it_warns_of_what_it_cannot_test(self):
+        install = self.package("a.b", component(".S", tag="service"), target=35)
+        warnings = self.understudy("fuzz", *install, "--launch", "--runs", 0).err
+        self.assertIn("bytecode does not run", warnings)
+        self.assertRegex(warnings, "a.b/a.b.S gets no intent, as `am startservice` fails: .*background")
+
     def test_code_that_does_not_compile_is_refused(self):
         result = self.understudy("fuzz", *self.activity("nonsense"), "--launch", status=2)
         self.assertRegex(result.err, r"app.c:\d+")
