@@ -30,7 +30,6 @@ static void note_process(us_rig *rig, const us_event *event)
 {
     if (us_streq(event->name, "start"))
         note_start(rig, event->process);
-    rig->has_crashed |= us_streq(event->name, "crash") || us_streq(event->name, "anr");
     if (rig->fault.place || *rig->stop)
         return;
     const char *suspect = rig->suspect ? rig->suspect : event->process;
@@ -94,7 +93,6 @@ static void power_off(us_rig *rig)
     if (rig->device)
         us_device_shut_down(rig->device);
     rig->device = NULL;
-    rig->has_crashed = false;
     us_spy_stop();
     US_VECTOR_FREE(rig->running);
 }
@@ -174,13 +172,6 @@ void us_rig_reset(us_rig *rig)
         const char *name = rig->running.items[0]->name;
         US_REMOVE_AT(rig->running, 0);
         conclude(rig, us_device_run(rig->device, (const char *const[]){"am", "force-stop", name, NULL}));
-    }
-    /* Android stops starting a process in the background once it has crashed twice within a short time. */
-    if (rig->has_crashed && us_rig_works(rig) && us_device_is_running(rig->device)) {
-        char *line = us_format("sleep %d", rig->subject->profile->min_crash_interval_ms / 1000 + 1);
-        rig->has_crashed = false;
-        us_device_run_line(rig->device, line);
-        us_free(line);
     }
 }
 

@@ -31,7 +31,6 @@ typedef struct us_rig {
     us_exception *failure; /* of a boot; no command runs after it */
     us_device *device;
     const char *suspect;
-    bool has_crashed; /* since the last reset */
     US_VECTOR(const us_package *) running;
 } us_rig;
 
@@ -49,7 +48,7 @@ bool us_rig_boot(us_rig *rig);
 /* It boots first. False if the command failed or something crashed. */
 bool us_rig_run(us_rig *rig, const char *line);
 
-/* Stops every app that has run. */
+/* Stops every app that has run, which also makes the system forget their crashes. */
 void us_rig_reset(us_rig *rig);
 
 /* False, with the reason, if a boot has failed. The rig can be used again. */
