@@ -42,13 +42,17 @@ static us_binder *acquire_for(us_content_resolver *self, const us_uri *uri, bool
     return authority ? US_CALL(content_resolver, acquireProvider, self, authority, stable) : NULL;
 }
 
-/* Whether the last call found the provider dead. That is never the caller's exception. */
-static bool found_dead(void)
+/*
+ * Whether the last call found the provider dead, which is never the caller's exception. The system hears of
+ * it before the reference is given back, so a stable client is always killed, where a device has a race.
+ */
+static bool found_dead(us_binder *provider)
 {
-    const bool dead = us_exception_is(us_thrown(), US_DEAD_OBJECT);
-    if (dead)
-        us_exception_free(us_catch());
-    return dead;
+    if (!us_exception_is(us_thrown(), US_DEAD_OBJECT))
+        return false;
+    us_exception_free(us_catch());
+    us_provider_thread_table.handleUnstableProviderDied(provider, true);
+    return true;
 }
 
 /* Reading: first without risk to this process, and once more if the provider died meanwhile. */
@@ -76,12 +80,11 @@ static void *read_from(us_content_resolver *self, reading *what, reference **hel
     if (!unstable)
         return NULL;
     void *result = what->ask(unstable, self->package, what);
-    what->reached = !found_dead();
+    what->reached = !found_dead(unstable);
     if (!what->reached) {
-        us_provider_thread_table.handleUnstableProviderDied(unstable, true);
         stable = acquire_for(self, what->uri, true);
         result = stable ? what->ask(stable, self->package, what) : NULL;
-        what->reached = stable && !found_dead();
+        what->reached = stable && !found_dead(stable);
     }
     *held = US_NEW(reference);
     **held =
@@ -150,7 +153,7 @@ static char *get_type(us_content_resolver *self, const us_uri *uri)
     if (!provider)
         return authority ? US_CALL_MANAGER(getProviderMimeType, uri) : NULL;
     char *type = US_CALL(provider_transport, getType, provider, uri);
-    us_exception *failure = found_dead() ? NULL : us_catch();
+    us_exception *failure = found_dead(provider) ? NULL : us_catch();
     if (failure)
         us_log_at('W', "ContentResolver", "Failed to get type for: %s (%s)", us_uri_string(uri),
                   us_or_null(us_exception_message(failure)));
@@ -173,9 +176,7 @@ static us_binder *begin_write(us_content_resolver *self, const us_uri *uri, cons
 /* False if the provider has died. */
 static bool end_write(us_content_resolver *self, us_binder *provider)
 {
-    const bool dead = found_dead();
-    if (dead)
-        us_provider_thread_table.handleUnstableProviderDied(provider, true);
+    const bool dead = found_dead(provider);
     US_CALL(content_resolver, releaseProvider, self, provider, true);
     return !dead;
 }
