@@ -55,7 +55,7 @@ static void answer_line(batch *state)
     if (state->line.length > MOST_LINE_BYTES)
         us_fail(&error, US_ILLEGAL_ARGUMENT,
                 "standard input:%zu: the line is longer than the limit of %zu MiB", state->number,
-                MOST_LINE_BYTES / US_MIB);
+                MOST_LINE_BYTES >> 20);
     else
         request = parse_line(&state->line, &error);
     us_text_clear(&state->line);

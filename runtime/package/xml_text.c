@@ -196,7 +196,7 @@ static bool parse(us_xml *xml, const char *text, bool keeps_text, us_exception *
                        *text ? "not an XML file" : "the file is empty");
     if (has_long_run(text))
         return us_fail(error, US_IO_EXCEPTION, "%s: a tag or a text is longer than the limit of %zu MiB",
-                       xml->file, US_MAX_XML_RUN / US_MIB);
+                       xml->file, US_MAX_XML_RUN >> 20);
     parser.expat = XML_ParserCreate("UTF-8");
     XML_SetUserData(parser.expat, &parser);
     XML_SetElementHandler(parser.expat, on_start, on_end);

@@ -9,9 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "scenarios"))
-import oversized
-
+OVERSIZED = [sys.executable, str(Path(__file__).resolve().parents[1] / "scenarios/oversized.py")]
 BINARY = os.environ["UNDERSTUDY"]
 ROUNDS = 41
 
@@ -41,17 +39,13 @@ def compare_with_aapt() -> None:
 def cost_of_refusal(name: str) -> tuple[float, float]:
     """A child's peak starts from its parent's, so another process writes the files."""
     with tempfile.TemporaryDirectory() as folder:
-        path = subprocess.check_output([sys.executable, __file__, name, folder], text=True).strip()
+        path = subprocess.check_output([*OVERSIZED, name, folder], text=True).strip()
         return cost_of(2, BINARY, "manifest", "--classes", path)
 
 
 def main() -> None:
-    if len(sys.argv) == 3:
-        build, _ = oversized.CASES[sys.argv[1]]
-        print(oversized.write(Path(sys.argv[2]), build()))
-        return
     compare_with_aapt()
-    seconds, sizes = zip(*map(cost_of_refusal, oversized.CASES))
+    seconds, sizes = zip(*map(cost_of_refusal, subprocess.check_output(OVERSIZED, text=True).split()))
     print("refusal_most_cpu_seconds", max(seconds))
     print("refusal_most_mib", max(sizes))
 

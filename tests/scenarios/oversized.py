@@ -2,9 +2,12 @@
 
 A case gives the files of a package, of which the first is named to the command, and the words of the refusal.
 A number in place of a file's content is the size of a file of zeros.
+As a program it lists the cases, or with NAME and FOLDER writes one and prints its path.
 """
 
 import struct
+import sys
+from pathlib import Path
 
 import apk
 from harness import manifest
@@ -270,3 +273,7 @@ def build_script():
 @case("the limit of 64 Gradle scripts")
 def script_that_applies_itself():
     return source("") | {"build.gradle": "apply from: 'build.gradle'\n" * 2}
+
+
+if __name__ == "__main__":
+    print(write(Path(sys.argv[2]), CASES[sys.argv[1]][0]()) if sys.argv[1:] else "\n".join(CASES))
