@@ -7,6 +7,7 @@
  *     and   a proxy of the package manager answers for the guest
  */
 #include "framework/activities.h"
+#include "framework/components.h"
 #include "framework/singletons.h"
 
 /* Out */
@@ -20,7 +21,7 @@ static void call_activity_manager(us_call *call, void *data)
     if (us_starts_with(us_call_method(call), "startActivit"))
         activity_start_disguised(call, us_binder_proxy_invoke);
     else
-        us_binder_proxy_invoke(call);
+        component_call_disguised(call, us_binder_proxy_invoke);
 }
 
 /* Back */
@@ -100,8 +101,10 @@ static void call_package_manager(us_call *call, void *data)
 
 static void install(us_plugin *plugin, us_application *application)
 {
-    if (!host_init(plugin, application, attach_guest))
+    if (!host_init(plugin, application))
         return;
+    guest_attach = attach_guest;
+    components_install();
     proxy_activity_manager(plugin, call_activity_manager);
     if (us_api_level() >= 29) /* starts have moved to a service of their own */
         proxy_singleton(plugin, "android.app.ActivityTaskManager", "IActivityTaskManagerSingleton",

@@ -69,8 +69,10 @@ static void attach(us_activity *self, us_context *base, us_instrumentation *inst
 
 static void install(us_plugin *plugin, us_application *application)
 {
-    if (!host_init(plugin, application, guest_attach_by_hand))
+    if (!host_init(plugin, application))
         return;
+    guest_attach = guest_attach_by_hand;
+    components_install();
     us_class_loader *loader = us_class_loader_new(NULL, US_CALL(loaded_apk, getClassLoader, host.loaded_apk));
     US_OVERRIDE(plugin, class_loader, loader, &loader_methods, NULL);
     us_replace_field(plugin, host.loaded_apk, "mClassLoader", loader);

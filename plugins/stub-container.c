@@ -36,9 +36,10 @@ static void fill(us_activity *container, const us_intent *envelope)
     us_activity *plain = type ? us_class_new_instance(type, "android.app.Activity") : NULL;
     if (!plain)
         return;
-    activity_attach_as_guest(attach_plain, plain, us_get_field(container, "mBase"),
-                             us_get_field(container, "mInstrumentation"), us_activity_token(container),
-                             envelope);
+    us_context *base = us_get_field(container, "mBase");
+    us_set_field(base, "mOuterContext", plain);
+    activity_attach_as_guest(attach_plain, plain, base, us_get_field(container, "mInstrumentation"),
+                             us_activity_token(container), envelope);
     US_OVERRIDE(NULL, activity, container, &guest_link, plain);
     US_OVERRIDE(NULL, activity, plain, &container_link, container);
     tenant_expect(us_activity_token(container), envelope);
@@ -47,11 +48,6 @@ static void fill(us_activity *container, const us_intent *envelope)
 
 /* Down */
 
-static bool is_traced(const char *method)
-{
-    return us_starts_with(method, "on") && !us_streq(method, "onProvideReferrer");
-}
-
 static void pass_down(us_call *call, us_activity *container, us_activity *plain)
 {
     /* Over a rotation ActivityThread keeps the container's intent, so that takes the guest's along. */
@@ -59,11 +55,9 @@ static void pass_down(us_call *call, us_activity *container, us_activity *plain)
     if (us_streq(method, "onCreate") && !envelope_target(US_ACTIVITY, us_activity_intent(container)))
         us_activity_set_intent(plain, us_activity_intent(container));
 
-    if (is_traced(method))
+    if (us_starts_with(method, "on") && !us_streq(method, "onProvideReferrer"))
         us_trace_callback(plain, method);
-    const us_function *slot = (const us_function *)&us_activity_table + us_call_slot_index(call);
-    US_ARGUMENT(call, us_activity *, 0) = plain;
-    us_call_forward(call, us_object_method(plain, NULL, &us_activity_table, slot));
+    call_on(call, plain, &us_activity_table);
 
     if (us_streq(method, "onStop"))
         us_activity_set_intent(container, us_activity_intent(plain));
@@ -98,8 +92,10 @@ static void pass_up(us_call *call, void *data)
 
 static void install(us_plugin *plugin, us_application *application)
 {
-    if (!host_init(plugin, application, guest_attach_by_hand))
+    if (!host_init(plugin, application))
         return;
+    guest_attach = guest_attach_by_hand;
+    components_install();
     const us_activity_methods *methods =
         US_PROXY(plugin, us_activity_table, &us_activity_table, contain, NULL);
     US_DEFINE_CLASS(host_classes(), ".stub.*", activity, methods);

@@ -6,6 +6,8 @@
  */
 #include "framework/activities.h"
 #include "framework/application.h"
+#include "framework/components.h"
+#include "framework/singletons.h"
 
 static us_instrumentation *wrapped;
 
@@ -37,9 +39,7 @@ static const us_activity_methods swapped_methods = {.attach = attach};
 
 static void forward(us_call *call)
 {
-    const us_function *slot = (const us_function *)&us_instrumentation_table + us_call_slot_index(call);
-    US_ARGUMENT(call, us_instrumentation *, 0) = wrapped;
-    us_call_forward(call, us_object_method(wrapped, NULL, &us_instrumentation_table, slot));
+    call_on(call, wrapped, &us_instrumentation_table);
 }
 
 static void new_activity(us_call *call)
@@ -67,10 +67,21 @@ static void handle(us_call *call, void *data)
         forward(call);
 }
 
+/* Services and broadcasts do not pass the Instrumentation. */
+static void call_activity_manager(us_call *call, void *data)
+{
+    (void)data;
+    component_call_disguised(call, us_binder_proxy_invoke);
+}
+
 static void install(us_plugin *plugin, us_application *application)
 {
-    if (!host_init(plugin, application, guest_attach_by_hand))
+    if (!host_init(plugin, application))
         return;
+    guest_attach = guest_attach_by_hand;
+    components_install();
+    proxy_activity_manager(plugin, call_activity_manager);
+
     us_activity_thread *thread = us_current_activity_thread();
     wrapped = us_get_field(thread, "mInstrumentation");
     us_instrumentation *wrapper = us_instrumentation_new();

@@ -7,11 +7,24 @@
 
 #define EXTRA_TICKET "understudy.stub.TICKET"
 
+/* An implicit intent with a content: URI is matched by the type that its provider gives. */
+static const us_component *resolve_with_type(const us_intent *intent, const char *known_type)
+{
+    us_intent *typed = us_intent_copy(intent);
+    char *type = known_type || us_intent_component(intent) ? us_strdup(known_type)
+                                                           : us_context_resolve_type(host.context, intent);
+    us_intent_set_data_and_type(typed, us_intent_data_string(intent), type);
+    const us_component *target = guest_resolve(US_ACTIVITY, typed);
+    us_free(type);
+    us_intent_free(typed);
+    return target;
+}
+
 /* A new intent to give to the system: an envelope if `intent` is for a guest, else a copy. NULL if it throws.
  */
-static us_intent *activity_disguise(const us_intent *intent)
+static us_intent *activity_disguise(const us_intent *intent, const char *type_or_null)
 {
-    const us_component *target = guest_resolve(US_ACTIVITY, intent);
+    const us_component *target = resolve_with_type(intent, type_or_null);
     if (!target && guest_named_by(intent)) {
         /* What the system would answer, without showing it the name. */
         us_instrumentation_table.checkStartActivityResult(us_start_code(US_START_CLASS_NOT_FOUND), intent);
@@ -30,14 +43,14 @@ static us_intent *activity_disguise(const us_intent *intent)
 }
 
 /* The same for a list that ends with NULL. The result is for intents_free(), also if it throws. */
-static us_intent **activities_disguise(const us_intent *const *intents)
+static us_intent **activities_disguise(const us_intent *const *intents, const char *type_or_null)
 {
     size_t count = 0;
     while (intents[count])
         count++;
     us_intent **disguised = us_alloc((count + 1) * sizeof *disguised);
     for (size_t i = 0; i < count && !us_thrown(); i++)
-        disguised[i] = activity_disguise(intents[i]);
+        disguised[i] = activity_disguise(intents[i], type_or_null);
     return disguised;
 }
 
@@ -53,8 +66,10 @@ static void activity_start_disguised(us_call *call, void (*proceed)(us_call *cal
 {
     us_intent **one = us_call_argument_named(call, "intent");
     us_intent ***several = us_call_argument_named(call, "intents");
+    const char **type = us_call_argument_named(call, "resolved_type_or_null");
     const us_intent *const only[] = {one ? *one : NULL, NULL};
-    us_intent **disguised = activities_disguise(one ? only : (const us_intent *const *)*several);
+    us_intent **disguised =
+        activities_disguise(one ? only : (const us_intent *const *)*several, type ? *type : NULL);
     if (one)
         *one = disguised[0];
     else

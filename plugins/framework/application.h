@@ -9,10 +9,8 @@ static const us_application_methods passing_methods;
 
 #define PASS_ON(method, ...) \
     US_SUPER(&passing_methods, application, method, self, ##__VA_ARGS__); \
-    for (const guest *each = host.guests; each && !us_thrown(); each = each->next) { \
-        us_trace_callback(each->application, #method); \
-        US_CALL(application, method, each->application, ##__VA_ARGS__); \
-    }
+    for (const guest *each = guests; each && !us_thrown(); each = each->next) \
+        US_LIFECYCLE_CALL(application, method, each->application, ##__VA_ARGS__);
 
 static void pass_configuration(us_application *self, const us_configuration *configuration)
 {
@@ -42,14 +40,19 @@ static void guest_attach_by_hand(guest *loaded)
     if (!classes)
         return;
     loaded->loader = us_class_loader_new(classes, NULL);
+    /* ActivityThread looks there for the classes of the guest's providers. */
+    us_set_field(us_activity_thread_table.getPackageInfoNoCheck(loaded->package), "mClassLoader",
+                 loaded->loader);
     const char *base_class = "android.app.Application",
                *named = us_package_application_class(loaded->package);
     us_application *application = guest_instantiate(loaded, named ? named : base_class, base_class);
     if (!application)
         return;
-    us_context *context = guest_context_new(loaded, host.context);
+    us_context *base = us_context_new(host.loaded_apk), *context = guest_context_new(loaded, base);
+    us_set_field(base, "mOuterContext", application);
     US_CALL(application, attach, application, context);
     us_release(context);
+    us_release(base);
     loaded->application = application;
     US_OVERRIDE(host.plugin, application, host.context, &passing_methods, NULL);
 }

@@ -6,6 +6,7 @@
 #define FRAMEWORK_BASE_CLASSES_H
 
 #include "activities.h"
+#include "components.h"
 
 static void start_disguised(us_call *call, void *data)
 {
@@ -13,12 +14,18 @@ static void start_disguised(us_call *call, void *data)
     activity_start_disguised(call, us_call_proceed);
 }
 
-/* An activity's startActivities reaches neither of the two hooks. */
+static void call_disguised(us_call *call, void *data)
+{
+    (void)data;
+    component_call_disguised(call, us_call_proceed);
+}
+
+/* An activity's startActivities reaches none of the hooks. */
 static const us_context_methods starter_methods;
 
 static void start_activities(us_context *self, us_intent *const *intents)
 {
-    us_intent **disguised = activities_disguise((const us_intent *const *)intents);
+    us_intent **disguised = activities_disguise((const us_intent *const *)intents, NULL);
     if (!us_thrown())
         US_SUPER(&starter_methods, context, startActivities, self, disguised);
     intents_free(disguised);
@@ -36,6 +43,8 @@ static void rewrite_base_classes(us_plugin *plugin)
 {
     us_replace(plugin, "Activity.startActivityForResult", start_disguised, NULL);
     us_replace(plugin, "ContextImpl.startActivit*", start_disguised, NULL);
+    us_replace(plugin, "ContextImpl.*Service", call_disguised, NULL);
+    us_replace(plugin, "ContextImpl.send*Broadcast", call_disguised, NULL);
     us_intercept(plugin, "Activity.attach", before_attach, NULL, NULL);
     for (size_t i = 0; us_activity_at(i); i++)
         US_OVERRIDE(plugin, context, us_activity_at(i), &starter_methods, NULL);

@@ -1,8 +1,8 @@
-/* The host, and the guests that are loaded into its process: their classes, contexts and Applications. */
+/* The guests that are loaded into this process: their classes, contexts and Applications. */
 #ifndef FRAMEWORK_GUESTS_H
 #define FRAMEWORK_GUESTS_H
 
-#include <understudy/plugin.h>
+#include "host.h"
 
 typedef struct guest {
     const us_package *package;
@@ -11,68 +11,10 @@ typedef struct guest {
     struct guest *next;
 } guest;
 
-static struct {
-    us_plugin *plugin;
-    const us_package *package;
-    const char *name;
-    us_context *context;
-    us_loaded_apk *loaded_apk;
-    void (*attach_guest)(guest *loaded); /* gives it a loader and an Application, up to attachBaseContext */
-    guest *guests;
-} host;
+static guest *guests;
 
-#define TAG us_plugin_name(host.plugin)
-
-static us_component_name name_of(const us_component *component)
-{
-    return (us_component_name){us_package_name(us_component_package(component)),
-                               us_component_class(component)};
-}
-
-static bool is_stub(const us_component *component)
-{
-    char *prefix = us_format("%s.stub.", host.name);
-    const bool found = us_starts_with(us_component_class(component), prefix);
-    us_free(prefix);
-    return found;
-}
-
-/* The host's stub of that kind after `previous` (NULL: the first); NULL at the end. */
-static const us_component *next_stub(us_component_kind kind, const us_component *previous)
-{
-    do
-        previous = us_package_next(host.package, kind, previous);
-    while (previous && !is_stub(previous));
-    return previous;
-}
-
-/* False in an app that is no host: a plugin runs in every installed app, unless it is told otherwise. */
-static bool host_init(us_plugin *plugin, us_application *application, void (*attach_guest)(guest *loaded))
-{
-    host.plugin = plugin;
-    host.context = us_context_of(application);
-    host.package = US_CALL(context, getApplicationInfo, host.context);
-    host.name = us_package_name(host.package);
-    host.loaded_apk = us_activity_thread_table.getPackageInfoNoCheck(host.package);
-    host.attach_guest = attach_guest;
-    if (next_stub(US_ACTIVITY, NULL))
-        return true;
-    us_log(TAG, "%s declares no activity in %s.stub, so it runs no guests", host.name, host.name);
-    return false;
-}
-
-/* Classes that stand for the host's stubs: their loader becomes the parent of the host's. */
-static us_app *host_classes(void)
-{
-    static us_app *classes;
-    if (!classes) {
-        classes = us_app_new(host.package);
-        us_class_loader *loader = US_CALL(loaded_apk, getClassLoader, host.loaded_apk);
-        us_class_loader *inserted = us_class_loader_new(classes, us_get_field(loader, "parent"));
-        us_replace_field(host.plugin, loader, "parent", inserted);
-    }
-    return classes;
-}
+/* Each framework sets this. It gives the guest a loader and an Application, up to attachBaseContext. */
+static void (*guest_attach)(guest *loaded);
 
 /* Finding a guest's components */
 
@@ -150,23 +92,47 @@ static void *guest_instantiate(const guest *owner, const char *class_name, const
     return us_class_new_instance(US_CALL(class_loader, loadClass, owner->loader, class_name), base_class);
 }
 
+static bool comes_before(const us_component *left, const us_component *right)
+{
+    return !left || !right || us_provider_installs_before(left, right);
+}
+
+/* As in an installed app, they come between attachBaseContext and onCreate. The system is not told. */
+static void guest_install_providers(const guest *loaded)
+{
+    for (const us_component *done = NULL, *first; !us_thrown(); done = first) {
+        first = NULL;
+        for (const us_component *each = NULL; (each = us_package_next(loaded->package, US_PROVIDER, each));) {
+            if (us_component_enabled(each) && comes_before(done, each) && comes_before(each, first) &&
+                belongs_here(each))
+                first = each;
+        }
+        if (!first)
+            return;
+        us_provider_thread_table.installProvider(us_context_of(loaded->application), first);
+    }
+}
+
 /* A guest starts with the first of its components that this process runs. NULL with an exception. */
 static guest *guest_load(const us_package *package)
 {
-    guest *loaded = host.guests;
+    guest *loaded = guests;
     while (loaded && loaded->package != package)
         loaded = loaded->next;
     if (loaded)
         return loaded;
     loaded = US_NEW(guest);
-    *loaded = (guest){.package = package, .next = host.guests};
-    host.guests = loaded;
-    host.attach_guest(loaded);
-    if (!us_thrown()) {
-        us_trace_callback(loaded->application, "onCreate");
-        US_CALL(application, onCreate, loaded->application);
-    }
-    return us_thrown() ? NULL : loaded;
+    *loaded = (guest){.package = package, .next = guests};
+    guests = loaded;
+    guest_attach(loaded);
+    if (!us_thrown())
+        guest_install_providers(loaded);
+    if (!us_thrown())
+        US_LIFECYCLE_CALL(application, onCreate, loaded->application);
+    if (!us_thrown())
+        return loaded;
+    guests = loaded->next;
+    return NULL;
 }
 
 #endif

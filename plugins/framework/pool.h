@@ -12,55 +12,7 @@
 
 #include "guests.h"
 
-enum { POOL_START_TIMEOUT = 10000, POOL_MAX_NAMES = 32 };
-
-/* Processes and task affinities */
-
-typedef const char *(*attribute)(const us_component *component);
-
-typedef struct name_list {
-    const char *names[POOL_MAX_NAMES];
-    size_t count;
-} name_list;
-
-/* The place of a name in the list, which takes it in if it is new. */
-static size_t name_list_index(name_list *list, const char *name)
-{
-    size_t index = 0;
-    while (index < list->count && !us_streq(list->names[index], name))
-        index++;
-    if (index == list->count && index < POOL_MAX_NAMES)
-        list->names[list->count++] = name;
-    return index;
-}
-
-static bool has_own(attribute get, const us_component *component)
-{
-    return !us_streq(get(component), us_package_name(us_component_package(component)));
-}
-
-/*
- * The stubs' process or affinity that stands for the target's. The first stub has the one for a guest's
- * default. The others go to the guests' other names in manifest order, so every process computes the same.
- */
-static const char *pool_counterpart(attribute get, const us_component *target)
-{
-    name_list offered = {0}, wanted = {0};
-    for (const us_component *stub = NULL; (stub = next_stub(US_ACTIVITY, stub));)
-        name_list_index(&offered, get(stub));
-    if (!has_own(get, target) || offered.count == 1)
-        return offered.names[0];
-    const us_component_kind last_kind = get == us_component_affinity ? US_ACTIVITY : US_PROVIDER;
-    for (size_t i = 0; us_guest_at(i); i++) {
-        for (us_component_kind kind = US_ACTIVITY; kind <= last_kind; kind++) {
-            for (const us_component *each = NULL; (each = us_package_next(us_guest_at(i), kind, each));) {
-                if (has_own(get, each))
-                    name_list_index(&wanted, get(each));
-            }
-        }
-    }
-    return offered.names[1 + name_list_index(&wanted, get(target)) % (offered.count - 1)];
-}
+enum { POOL_START_TIMEOUT = 10000 };
 
 /* Leases */
 
@@ -146,8 +98,8 @@ static void pool_scan(pool_search *search, const char *affinity)
 static pool_search pool_find(const us_component *target, const us_bundle *tasks)
 {
     const char *usual = us_component_affinity(next_stub(US_ACTIVITY, NULL));
-    const char *affinity = pool_counterpart(us_component_affinity, target);
-    pool_search search = {target, pool_counterpart(us_component_process, target), .tasks = tasks};
+    const char *affinity = host_counterpart(us_component_affinity, target);
+    pool_search search = {target, host_counterpart(us_component_process, target), .tasks = tasks};
     pool_scan(&search, affinity);
     if (!us_streq(affinity, usual))
         pool_scan(&search, usual);

@@ -52,8 +52,12 @@ static void detach_from_impl(us_context *wrapper)
 
 void us_context_clean_up(us_context *context)
 {
-    us_receivers_release_leaked(context);
-    us_connections_release_leaked(context);
+    /* Registrations belong to mOuterContext, which a plugin may have pointed elsewhere. */
+    const us_context *impl = us_context_impl(context);
+    us_context *outer = us_retain(impl ? impl->outer : context);
+    us_receivers_release_leaked(outer);
+    us_connections_release_leaked(outer);
+    us_release(outer);
     detach_from_impl(context);
 }
 

@@ -1,6 +1,10 @@
 #include "resolve/provider_access.h"
 
+#include "base/utf8.h"
+#include "content/level.h"
 #include "content/pattern.h"
+
+#include <understudy/resolver.h>
 
 static bool covers(const us_path_rule *rule, const us_uri *uri)
 {
@@ -39,4 +43,18 @@ bool us_provider_allows_grant(const us_component *provider, const us_uri *uri)
             return true;
     }
     return provider->grant_uri_permissions && !provider->uri_grants.count;
+}
+
+static int32_t tie_breaker(const us_component *info)
+{
+    return (int32_t)((uint32_t)us_java_hash(info->package->name) + (uint32_t)us_java_hash(info->name));
+}
+
+/* The platform walks a hash map of component names, forwards or backwards, and then sorts by initOrder. */
+bool us_provider_installs_before(const us_component *left, const us_component *right)
+{
+    if (left->init_order != right->init_order)
+        return left->init_order > right->init_order;
+    return us_default_profile()->provider_ties_fall ? tie_breaker(left) > tie_breaker(right)
+                                                    : tie_breaker(left) < tie_breaker(right);
 }

@@ -5,6 +5,8 @@
 -->
 <manifest xmlns:android="http://schemas.android.com/apk/res/android" package="com.example.host">
     <uses-sdk android:minSdkVersion="21" android:targetSdkVersion="35" />
+    <uses-permission android:name="android.permission.FOREGROUND_SERVICE" />
+    <uses-permission android:name="android.permission.FOREGROUND_SERVICE_SPECIAL_USE" />
 
     <!-- The stubs inherit an affinity that is not the host's, as an installed guest would have. -->
     <application android:label="Host" android:taskAffinity=":guest">
@@ -118,5 +120,37 @@
         <activity android:name=".stub.P2TranslucentSingleTop1" android:launchMode="singleTop" android:process=":p2" android:theme="@android:style/Theme.Translucent" />
         <activity android:name=".stub.P2TranslucentSingleTask1" android:launchMode="singleTask" android:process=":p2" android:theme="@android:style/Theme.Translucent" />
         <activity android:name=".stub.P2TranslucentSingleInstance1" android:launchMode="singleInstance" android:process=":p2" android:theme="@android:style/Theme.Translucent" />
+
+        <!-- Dispatchers for services, and one receiver and one provider, in the main process. -->
+        <service android:name=".stub.Dispatcher1" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.Dispatcher2" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.Dispatcher3" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.Dispatcher4" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.Dispatcher5" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.Dispatcher6" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.Dispatcher7" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.Dispatcher8" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.Dispatcher9" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.Dispatcher10" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.Dispatcher11" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.Dispatcher12" android:foregroundServiceType="specialUse" />
+        <receiver android:name=".stub.Receiver" />
+        <provider android:name=".stub.Provider" android:authorities="com.example.host.stub" />
+
+        <!-- Dispatchers for services, and one receiver and one provider, in :p1. -->
+        <service android:name=".stub.P1Dispatcher1" android:process=":p1" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.P1Dispatcher2" android:process=":p1" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.P1Dispatcher3" android:process=":p1" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.P1Dispatcher4" android:process=":p1" android:foregroundServiceType="specialUse" />
+        <receiver android:name=".stub.P1Receiver" android:process=":p1" />
+        <provider android:name=".stub.P1Provider" android:process=":p1" android:authorities="com.example.host.stub.p1" />
+
+        <!-- Dispatchers for services, and one receiver and one provider, in :p2. -->
+        <service android:name=".stub.P2Dispatcher1" android:process=":p2" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.P2Dispatcher2" android:process=":p2" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.P2Dispatcher3" android:process=":p2" android:foregroundServiceType="specialUse" />
+        <service android:name=".stub.P2Dispatcher4" android:process=":p2" android:foregroundServiceType="specialUse" />
+        <receiver android:name=".stub.P2Receiver" android:process=":p2" />
+        <provider android:name=".stub.P2Provider" android:process=":p2" android:authorities="com.example.host.stub.p2" />
     </application>
 </manifest>

@@ -111,7 +111,9 @@ enum { US_SERVICE_DONE_ANON, US_SERVICE_DONE_START, US_SERVICE_DONE_STOP };
     M(US_ALL, int32_t, checkPermission, (us_binder *self, const char *permission, int32_t pid, int32_t uid)) \
     M(US_ALL, int32_t, checkUriPermission, (us_binder *self, const us_uri *uri, int32_t pid, int32_t uid, uint32_t mode)) \
     M(US_ALL, void, grantUriPermission, (us_binder *self, us_binder *thread, const char *target_package, const us_uri *uri, uint32_t mode)) \
-    M(US_ALL, void, revokeUriPermission, (us_binder *self, us_binder *thread, const us_uri *uri, uint32_t mode))
+    M(US_ALL, void, revokeUriPermission, (us_binder *self, us_binder *thread, const us_uri *uri, uint32_t mode)) \
+    /* The caller's own services that run, will restart or are bound to: for each class, its process. */ \
+    M(US_ALL, us_bundle *, getServices, (us_binder *self))
 US_DECLARE_TABLE(activity_manager, US_ACTIVITY_MANAGER_METHODS);
 
 /* IActivityTaskManager, the service "activity_task". Up to 28 these are methods of IActivityManager. */

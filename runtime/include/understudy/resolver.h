@@ -32,6 +32,9 @@ const us_component *us_package_resolve(const us_package *package, us_component_k
 const us_component *us_package_query(const us_package *package, us_component_kind kind,
                                      const us_intent *intent, size_t index);
 
+/* The order in which a process installs its providers: by initOrder, and then as this level breaks ties. */
+bool us_provider_installs_before(const us_component *left, const us_component *right);
+
 /* clang-format off */
 
 /* PackageManagerService. A query fills `matches`, which comes empty. */

@@ -17,6 +17,7 @@
     X(unbindFinished, us_am_unbind_finished) \
     X(serviceDoneExecuting, us_am_service_done_executing) \
     X(peekService, us_am_peek_service) \
+    X(getServices, us_am_get_services) \
     X(registerReceiver, us_am_register_receiver) \
     X(unregisterReceiver, us_am_unregister_receiver) \
     X(broadcastIntent, us_am_broadcast_intent) \

@@ -1,8 +1,6 @@
 /* A provider's way into its process, its publication, and its death. */
 #include "server/components/providers.h"
 
-#include "base/utf8.h"
-
 enum { PUBLISH_TIMEOUT_MS = 10000, MAX_FAILED_STARTS = 3 };
 
 us_provider_state us_providers;
@@ -40,20 +38,6 @@ static bool has_clients(const us_provider_record *provider)
 
 /* Installing and publishing */
 
-static int32_t tie_breaker(const us_component *info)
-{
-    return (int32_t)((uint32_t)us_java_hash(info->package->name) + (uint32_t)us_java_hash(info->name));
-}
-
-/* The platform walks a hash map of component names, forwards or backwards, and then sorts by initOrder. */
-static bool installs_before(const us_component *left, const us_component *right)
-{
-    if (left->init_order != right->init_order)
-        return left->init_order > right->init_order;
-    return us_system.profile->provider_ties_fall ? tie_breaker(left) > tie_breaker(right)
-                                                 : tie_breaker(left) < tie_breaker(right);
-}
-
 const us_component **us_step_generate_providers(us_process_record *process)
 {
     us_component_list list = {0};
@@ -64,7 +48,7 @@ const us_component **us_step_generate_providers(us_process_record *process)
             if (!us_streq(info->process, process->name) || !us_world_is_enabled(us_system.world, info))
                 continue;
             size_t place = list.count;
-            while (place > 0 && installs_before(info, list.items[place - 1]))
+            while (place > 0 && us_provider_installs_before(info, list.items[place - 1]))
                 place--;
             US_INSERT(list, place, info);
         }

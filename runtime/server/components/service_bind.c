@@ -211,6 +211,18 @@ us_binder *us_am_peek_service(us_binder *self, const us_intent *intent, const ch
     return binding ? us_binder_ref(binding->binder) : NULL;
 }
 
+us_bundle *us_am_get_services(us_binder *self)
+{
+    (void)self;
+    us_bundle *found = us_bundle_new();
+    US_EACH_SERVICE(service)
+    {
+        if (service->uid == us_binder_calling_uid())
+            us_bundle_put_string(found, service->info->name, service->info->process);
+    }
+    return found;
+}
+
 /* Unbinding */
 
 static void ask_to_unbind(us_service_record *service, us_binding *binding)

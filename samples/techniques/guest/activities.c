@@ -70,5 +70,6 @@ int us_app_init(us_app *app)
 {
     US_DEFINE_CLASS(app, "*", activity, &methods);
     probe_define_factory(app);
+    probe_define_components(app);
     return 0;
 }

@@ -10,5 +10,6 @@ void probe_log_intent(void *component, const char *callback, const us_intent *in
 void probe_log_context(us_context *context);
 void probe_try_feature(us_activity *activity);
 void probe_define_factory(us_app *app);
+void probe_define_components(us_app *app);
 
 #endif
