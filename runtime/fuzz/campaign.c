@@ -141,7 +141,9 @@ bool us_campaign_run(const us_campaign *campaign, us_results *results, us_except
     s.sink = (us_finding_sink){take_finding, &s, &results->findings};
     us_set_default_profile(campaign->subjects.items[0]->profile);
     us_explorer_init(&s.explorer, campaign->subjects.items, campaign->subjects.count, &s.sink, &interrupted);
-    const us_workers workers = {campaign->jobs, work, take_finding, take_runs, &s, &interrupted};
+    /* A device runs one thread at a time, and the turn passes twice as fast within one processor. */
+    const bool pinned = campaign->launch || campaign->plugins.count;
+    const us_workers workers = {campaign->jobs, work, take_finding, take_runs, &s, &interrupted, pinned};
     bool ran = prepare_device(&s, error);
     if (ran && !interrupted && (s.explorer.targets.count || (s.launcher && s.launcher->entrances.count)))
         ran = us_workers_run(&workers, error);

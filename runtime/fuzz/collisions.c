@@ -11,12 +11,19 @@ enum { CACHE_SIZE = 1 << 14 };
 /* The witnesses, by their rising numbers, that reach an activity or match a filter. */
 typedef US_VECTOR(uint32_t) witnesses;
 
+/* Bits for hashes: of whole hosts, of what follows a `*`, and of each host from each of its dots on. */
+typedef struct host_bits {
+    uint64_t whole, wild, endings;
+} host_bits;
+
 /* A filter with the category DEFAULT, of an enabled activity. */
 typedef struct contender {
     const us_target *target;
     const us_package *package;
     struct activity *activity;
-    uint64_t schemes, hosts; /* a bit for the hash of each that it takes */
+    uint64_t schemes; /* a bit for the hash of each that it takes */
+    host_bits hosts;
+    bool takes_any_host;
     witnesses matching;
 } contender;
 
@@ -82,13 +89,29 @@ static uint64_t scheme_bits(const us_filter *filter)
     return bits;
 }
 
-static uint64_t host_bits(const us_filter *filter)
+static host_bits host_bits_of(const us_filter *filter)
 {
-    uint64_t bits =
-        filter->schemes.count && filter->authorities.count && !filter->ssps.count ? 0 : UINT64_MAX;
-    US_EACH(authority, filter->authorities)
-        bits |= authority->wild ? UINT64_MAX : bit_of(authority->folded);
+    host_bits bits = {0};
+    if (!filter->schemes.count || !filter->authorities.count || filter->ssps.count)
+        return (host_bits){UINT64_MAX, UINT64_MAX, UINT64_MAX};
+    US_EACH(authority, filter->authorities) {
+        const char *host = authority->folded;
+        if (!authority->wild)
+            bits.whole |= bit_of(host);
+        else
+            bits.wild |= *host == '.' ? bit_of(host) : UINT64_MAX;
+        bits.endings |= bit_of(host);
+        for (const char *dot = strchr(host, '.'); dot; dot = strchr(dot + 1, '.'))
+            bits.endings |= bit_of(dot);
+    }
     return bits;
+}
+
+static bool may_meet(const contender *left, const contender *right)
+{
+    return left->schemes & right->schemes && left->package != right->package &&
+           (left->hosts.whole & right->hosts.whole || left->hosts.wild & right->hosts.endings ||
+            left->hosts.endings & right->hosts.wild);
 }
 
 static void enlist(us_collisions *c, const us_target *target, us_map buckets[2])
@@ -99,9 +122,13 @@ static void enlist(us_collisions *c, const us_target *target, us_map buckets[2])
         us_map_put(&c->activities, target->component->flat_name, owner);
     }
     contender *member = us_arena_alloc(&c->arena, sizeof *member);
-    *member = (contender){
-        target, target->component->package, owner, scheme_bits(target->filter), host_bits(target->filter),
-        {0}};
+    *member = (contender){target,
+                          target->component->package,
+                          owner,
+                          scheme_bits(target->filter),
+                          host_bits_of(target->filter),
+                          us_takes_some_links_of_any_host(target->filter),
+                          {0}};
     US_PUSH(owner->filters, member);
     const bool typed = target->filter->types.count;
     US_EACH(action, target->filter->actions) {
@@ -176,8 +203,7 @@ static void try_pair(us_collisions *c, pass now, const char *action, const conte
                      const contender *right)
 {
     const us_filter *one = left->target->filter, *other = right->target->filter;
-    if ((now == ANY_HOSTS && !us_takes_some_links_of_any_host(one) &&
-         !us_takes_some_links_of_any_host(other)) ||
+    if ((now == ANY_HOSTS && !left->takes_any_host && !right->takes_any_host) ||
         !us_hosts_may_meet(one, other))
         return;
     /* Only the most notable get a witness for each pair of filters; the rest, for each pair of activities. */
@@ -196,8 +222,7 @@ static void try_bucket(us_collisions *c, pass now, const bucket *shared, const v
         const contender *left = shared->members.items[i];
         for (size_t k = i + 1; k < shared->members.count && !*stop; k++) {
             const contender *right = shared->members.items[k];
-            if (left->schemes & right->schemes && left->hosts & right->hosts &&
-                left->package != right->package)
+            if (may_meet(left, right))
                 try_pair(c, now, shared->action, left, right);
         }
     }

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/prctl.h>
@@ -63,6 +64,20 @@ void us_worker_count_runs(us_worker *worker, uint64_t runs)
         send_runs(worker);
 }
 
+/* Moves to the `steps`-th processor after `first`, of those that this process may use. */
+static void pin(int first, size_t steps)
+{
+    cpu_set_t allowed;
+    if (first < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+        return;
+    size_t processor = (size_t)first % CPU_SETSIZE;
+    while (!CPU_ISSET(processor, &allowed) || steps--)
+        processor = (processor + 1) % CPU_SETSIZE;
+    CPU_ZERO(&allowed);
+    CPU_SET(processor, &allowed);
+    sched_setaffinity(0, sizeof allowed, &allowed);
+}
+
 static _Noreturn void be_worker(const us_workers *workers, size_t index, int pipe, pid_t parent)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -74,7 +89,8 @@ static _Noreturn void be_worker(const us_workers *workers, size_t index, int pip
     _exit(0);
 }
 
-static bool start(const us_workers *workers, us_worker *all, size_t index, us_exception **error)
+static bool start(const us_workers *workers, us_worker *all, size_t index, int first_processor,
+                  us_exception **error)
 {
     int ends[2];
     const pid_t parent = getpid();
@@ -85,6 +101,8 @@ static bool start(const us_workers *workers, us_worker *all, size_t index, us_ex
         close(ends[0]);
         for (size_t i = 0; i < index; i++)
             close(all[i].pipe);
+        if (workers->pinned)
+            pin(first_processor, index);
         be_worker(workers, index, ends[1], parent);
     }
     if (pid < 0) {
@@ -173,8 +191,9 @@ bool us_workers_run(const us_workers *workers, us_exception **error)
     us_worker *all = us_alloc(workers->count * sizeof *all);
     us_exception *failure = NULL;
     size_t started = 0;
+    const int processor = sched_getcpu();
     fflush(NULL);
-    while (started < workers->count && start(workers, all, started, &failure))
+    while (started < workers->count && start(workers, all, started, processor, &failure))
         started++;
     collect(workers, all, started, &failure);
     us_free(all);

@@ -15,6 +15,7 @@ typedef struct us_workers {
     void (*on_runs)(uint64_t more, void *data);          /* in the parent, several times a second */
     void *data;
     const volatile sig_atomic_t *stop; /* once it is set the children get SIGTERM, and are still heard out */
+    bool pinned;                       /* each child, with its own children, stays on one processor */
 } us_workers;
 
 /* Returns when all have ended. If one fails the others are stopped. */

@@ -15,6 +15,13 @@ __attribute__((weak)) int us_plugin_init(us_plugin *plugin);
 
 static us_fuzz_target *target;
 
+/* The code under test runs in other processes, so a search for leaks in this one would only cost time. */
+int skip_leak_checks(void) __asm__("__lsan_is_turned_off");
+int skip_leak_checks(void)
+{
+    return 1;
+}
+
 int LLVMFuzzerInitialize(const int *count, char ***words)
 {
     (void)count;

@@ -11,7 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { API = 33, ROUNDS = 3, RUNS = 4000000, DELIVERIES = 5000 };
+enum { API = 33, ROUNDS = 3, RUNS = 6000000, DELIVERIES = 5000 };
 
 typedef struct cost {
     double wall, cpu, peak_kib;
@@ -111,15 +111,10 @@ static void measure_launches(char *folder)
     require(sample, "cannot read the sample");
     write_file(manifest, sample);
     write_file(code, sound_activity);
-    double rates[ROUNDS], growths[ROUNDS];
-    for (size_t round = 0; round < ROUNDS; round++) {
-        const cost many = fuzz("--launch", (char *[]){folder, NULL}, DELIVERIES, 1);
-        rates[round] = DELIVERIES / many.wall;
-        growths[round] =
-            many.peak_kib / fuzz("--launch", (char *[]){folder, NULL}, DELIVERIES / 10, 1).peak_kib;
-    }
+    double rates[ROUNDS];
+    for (size_t round = 0; round < ROUNDS; round++)
+        rates[round] = DELIVERIES / fuzz("--launch", (char *[]){folder, NULL}, DELIVERIES, 1).wall;
     report("launches_per_second", median(rates, ROUNDS));
-    report("launch_10x_runs_memory", median(growths, ROUNDS));
     unlink(manifest);
     unlink(code);
     us_free(manifest);

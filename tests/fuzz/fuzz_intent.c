@@ -56,6 +56,13 @@ static int start_plugin(us_plugin *plugin)
     return us_intercept(plugin, "Instrumentation.*", print_arguments, NULL, NULL);
 }
 
+/* The code under test runs in other processes, so a search for leaks in this one would only cost time. */
+int skip_leak_checks(void) __asm__("__lsan_is_turned_off");
+int skip_leak_checks(void)
+{
+    return 1;
+}
+
 static us_fuzz_target *the_target(void)
 {
     static const char *const words[] = {"--install=tests/fixtures/entrances.xml", "--anr-timeout=20", NULL};
