@@ -71,7 +71,7 @@ static void handle_message(us_handler *handler, us_message *message)
     } else if (message->what == MSG_DISPATCH_INPUT_EVENT) {
         US_CALLBACK(onUserInteraction, activity);
         if (message->arg1 == US_KEYCODE_BACK && !us_thrown())
-            US_CALLBACK(onBackPressed, activity);
+            US_CALL(activity, onBackPressed, activity);
     }
 }
 
@@ -182,7 +182,7 @@ static void remove_view(us_view *view)
     }
     us_activity *activity = view->window->callback;
     if (root->attached && activity)
-        US_CALLBACK(onDetachedFromWindow, activity);
+        US_CALL(activity, onDetachedFromWindow, activity);
     if (root->traversal_scheduled) {
         us_handler_remove_callbacks(choreographer(), do_traversal, root);
         lift_barrier(root);

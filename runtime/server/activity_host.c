@@ -112,6 +112,7 @@ static void send_order(us_activity_record *record, const us_order *order)
         US_TELL_APP(record->process, scheduleSleeping, record->token, true);
         return;
     }
+    record->process->trim_level = 0; /* as the system does whenever it weighs a process anew */
     us_transaction *transaction = us_transaction_new();
     switch (order->kind) {
     case US_ORDER_LAUNCH:

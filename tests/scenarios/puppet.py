@@ -223,8 +223,10 @@ def crash(result):
 
 
 class Puppets(Scenario):
-    def boot(self, *commands, **options):
-        run = super().boot(*commands, **options)
+    EVENTS = "lifecycle"  # beside the log, processes and commands
+
+    def boot(self, *commands, options=(), **others):
+        run = super().boot(*commands, options=["--events", self.EVENTS, *options], **others)
         run.events = [event for event in run.events if event.get("reason") != "shutdown"]
         return run
 

@@ -1,7 +1,7 @@
 """The order of an activity's callbacks, case by case and level by level."""
 
 from harness import on_levels
-from puppet import BACK, CALLBACKS, HOME, NEW, OLD, Puppets, am, ask, calls_in_app, crash, order, start, steps, tasks
+from puppet import BACK, CALLBACKS, HOME, NEW, OLD, Puppets, activity, am, ask, calls_in_app, crash, order, start, steps, tasks
 
 TASKS = "tasks --json"
 
@@ -174,9 +174,21 @@ class CallbackTable(Puppets):
 class OtherOrders(Puppets):
     @on_levels()
     def test_an_activity_in_sight_starts_before_its_result(self, api):
-        run = self.play(api, am("A"), ask("B"), start("Glass"), HOME, am("A"), BACK, BACK)
-        self.assertEqual(order(steps(run)[4]), "Glass.Restart Glass.Start Glass.Resume B.Restart B.Start")
-        self.assertEqual(order(steps(run)[5]), "Glass.Pause B.Resume Glass.Stop Glass.Destroy")
+        *_, shown, back = steps(self.play(api, am("A"), ask("B", onPause="finish"), start("Glass"), BACK))
+        self.assertRegex(order(shown), f"B.Pause {launch('Glass')} A.Restart A.Start B.Stop B.Destroy$")
+        self.assertEqual(order(back), "Glass.Pause A.ActivityResult A.Resume Glass.Stop Glass.Destroy")
+
+    @on_levels()
+    def test_the_top_of_a_task_that_comes_into_sight_is_paused_only_on_28(self, api):
+        step = self.last(api, am("X"), am("B", onPause="finish"), start("Glass"))
+        self.assertIn(f"X.Restart X.Start {'X.Resume X.Pause ' * (api == 28)}B.Stop", order(step))
+
+    @on_levels()
+    def test_an_old_target_need_not_name_screen_size(self, api):
+        for target, expected in ((12, "B.ConfigurationChanged"), (13, "B.Destroy")):
+            app = self.lone_manifest("t.other", activity("B", configChanges="orientation"), target=target)
+            step = self.last(api, am("other/B"), "rotate", install=[app])
+            self.assertEqual(order(step, {"onConfigurationChanged", "onDestroy"}), expected)
 
     @on_levels()
     def test_a_stopped_activity_meets_the_rotation_on_its_return(self, api):

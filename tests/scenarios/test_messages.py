@@ -111,6 +111,12 @@ class MessagesOfH(Puppets):
         self.assertEqual(calls_in_app(low), "Application.onLowMemory A.onLowMemory")
         self.assertIn("Unable to set a background trim level on a foreground process", run.err)
 
+    def test_a_trim_level_can_be_sent_again_once_the_app_has_moved(self):
+        trim = "am send-trim-memory t.app RUNNING_LOW"
+        run = self.play(35, am("A"), trim, trim, "rotate", trim, status=1)
+        self.assertEqual(run.err.count("Unable to set a higher trim level than current level"), 1)
+        self.assertEqual(run.lifecycle({"onTrimMemory"}), "A.onTrimMemory A.onTrimMemory")
+
     @on_levels()
     def test_each_command_causes_its_message(self, api):
         causes = {

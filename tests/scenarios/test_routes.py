@@ -21,6 +21,8 @@ ZYGOTE_SPY = """
 
 
 class Routes(Puppets):
+    EVENTS = "lifecycle,message,binder"
+
     def spy(self, api, *commands, code=SPY, **options):
         return self.play(api, *commands, plugin=[f"{self.plugin(code)}@*"], **options)
 

@@ -155,7 +155,7 @@ class Mistakes(Puppets):
             ("rotate sideways", "unknown orientation 'sideways'"),
             ("tap", "PACKAGE is missing"),
             ("dumpsys activity activites", "unknown command .*activities"),
-            ("cmd wifi status", "Can't find service: wifi"),
+            ("cmd wifi status", "unknown command 'cmd wifi'"),
             ("activity finish --result", "--result"),
             ("pm install /no/such.apk", "/no/such.apk"),
         ):

@@ -37,7 +37,7 @@ def starting_windows(step):
 class Windows(Puppets):
     @on_levels()
     def test_the_window_is_made_in_attach_and_added_after_on_resume(self, api):
-        step = self.last(api, am("A"), plugin=[f"{self.plugin(SPY)}@*"])
+        step, back = steps(self.play(api, am("B"), BACK, plugin=[f"{self.plugin(SPY)}@*"]))
         self.assertInOrder(step.logs("spy"), [
             "ActivityRecord.showStartingWindow", "Activity.attach", "Activity.onResume", "Activity.onPostResume",
             "PhoneWindow.getDecorView", "WindowManagerGlobal.addView", "ViewRootImpl.setView",
@@ -46,6 +46,10 @@ class Windows(Puppets):
             "IWindowSession.finishDrawing", "Activity.onWindowFocusChanged",
         ])
         self.assertRegex(step.logs("WindowManager")[-1], "^Removing starting window")
+        self.assertInOrder(back.logs("spy"), [
+            "Activity.onBackPressed", "Activity.onDestroy", "WindowManagerGlobal.removeView",
+            "Activity.onDetachedFromWindow", "WindowManagerService.removeWindow",
+        ])
 
     @on_levels()
     def test_the_focus_follows_the_resumed_activity(self, api):
@@ -60,7 +64,6 @@ class Windows(Puppets):
         self.assertEqual(" ".join(run.logs("focus")).replace("t.app.", ""), "A 1 A 0 Glass 1 Glass 0 A 1 A 0")
         self.assertRegex(run.out, r"Glass\}\n    isVisible=true\n.*t.app.A\}\n    isVisible=true\n.*\n    isVisible=false\n")
         self.assertRegex(run.out, r"mCurrentFocus=Window\{\w+ u0 t.app/t.app.Glass\}")
-        self.assertEqual(order(steps(run)[3], {"onDestroy", "onDetachedFromWindow"}), "Glass.Destroy Glass.DetachedFromWindow")
 
     @on_levels()
     def test_which_starts_get_a_starting_window(self, api):

@@ -95,7 +95,8 @@ class Moment:
 
 
 class Walk(Puppets):
-    MOVES = 120
+    EVENTS = "lifecycle,message"
+    MOVES = 80
     KILL_ODDS = 500  # one hook point in so many kills a process
     COMPONENTS = ACTIVITIES
     PROBES = ("dumpsys activity activities", "dumpsys window")

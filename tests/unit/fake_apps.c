@@ -186,7 +186,7 @@ static void obey(instance *self, const owed *order)
         [US_ORDER_LAUNCH] = {1 << ABSENT, PAUSED},
         [US_ORDER_RELAUNCH] = {LIVE, PAUSED},
         [US_ORDER_RESUME] = {RESTING, RESUMED},
-        [US_ORDER_PAUSE] = {1 << RESUMED, PAUSED},
+        [US_ORDER_PAUSE] = {1 << RESUMED | 1 << STARTED, PAUSED},
         [US_ORDER_STOP] = {1 << PAUSED | 1 << STARTED, STOPPED},
         [US_ORDER_DESTROY] = {RESTING, ABSENT},
         [US_ORDER_SHOW] = {1 << STOPPED, STARTED},

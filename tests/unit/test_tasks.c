@@ -289,10 +289,10 @@ LEVEL_TEST(a_translucent_activity_shows_what_lies_below)
     assert_orders("B.pause+leave Glass.launch");
     us_record_cancel(fake_record("B"), "test");
     settle();
-    assert_orders("A.show B.destroy");
+    assert_orders(api == 28 ? "A.show A.pause B.destroy" : "A.show B.destroy");
     fake_open("C", 0);
-    assert_orders(old ? "Glass.pause+leave C.launch Glass.stop A.hide"
-                      : "Glass.pause+leave C.launch Glass.stop A.stop");
+    assert_orders(api <= 26 ? "Glass.pause+leave C.launch Glass.stop A.hide"
+                            : "Glass.pause+leave C.launch Glass.stop A.stop");
 }
 
 LEVEL_TEST(no_history_finishes_when_covered_but_not_in_sleep)

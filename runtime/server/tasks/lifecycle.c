@@ -1,7 +1,7 @@
 /* Brings every activity to the state that its place in the stack calls for. */
 #include "server/tasks/steps.h"
 
-enum { ROTATION_CHANGES = US_CONFIG_ORIENTATION | US_CONFIG_SCREEN_SIZE };
+enum { ROTATION_CHANGES = US_CONFIG_ORIENTATION | US_CONFIG_SCREEN_SIZE, FIRST_TARGET_WITH_SCREEN_SIZE = 13 };
 
 static void send(us_activity_record *record, us_order_kind kind)
 {
@@ -115,7 +115,7 @@ static void start_specific(us_activity_record *record)
     if (!record->awaits_process)
         US_BY_LEVEL(record->stack->profile, us_activity_stack_supervisor_table.startSpecificActivityLocked,
                     us_activity_task_supervisor_table.startSpecificActivity)
-        (record);
+    (record);
 }
 
 void us_stack_process_attached(us_task_stack *stack, us_process_record *process)
@@ -144,7 +144,8 @@ static bool ensure_configuration(us_activity_record *record, bool and_resume)
     if (record->landscape == record->stack->landscape)
         return false;
     record->landscape = record->stack->landscape;
-    if (ROTATION_CHANGES & ~record->info->config_changes) {
+    const bool knows_sizes = record->info->package->target_sdk >= FIRST_TARGET_WITH_SCREEN_SIZE;
+    if ((knows_sizes ? ROTATION_CHANGES : US_CONFIG_ORIENTATION) & ~record->info->config_changes) {
         (record->stack->profile->record_relaunches_itself
              ? us_activity_record_table.relaunchActivityLocked
              : us_activity_stack_table.relaunchActivityLocked)(record, and_resume);
@@ -217,7 +218,7 @@ static void resume_top(us_task_stack *stack)
         if (stack->resumed != top && (stack->resumed || !top->awaits_process))
             US_BY_LEVEL(stack->profile, us_activity_stack_table.resumeTopActivityInnerLocked,
                         us_task_fragment_table.resumeTopActivity)
-            (top);
+        (top);
     } else if (stack->resumed) {
         us_record_start_pausing(stack->resumed, false);
     } else if (top->state == US_RECORD_INITIALIZING) {
@@ -226,6 +227,15 @@ static void resume_top(us_task_stack *stack)
 }
 
 /* Visibility */
+
+/* API 28 takes such an activity on to PAUSED, which leads through onResume. */
+static bool pauses_when_shown(const us_activity_record *record)
+{
+    const us_activity_records *records = &record->task->records;
+    const size_t above = us_task_index_of(record) + 1;
+    return record->stack->profile->pauses_on_becoming_visible && record != us_stack_top(record->stack) &&
+           (above == records->count || (records->items[above]->finishing && !record->pending.results.count));
+}
 
 static void show(us_activity_record *record)
 {
@@ -240,6 +250,10 @@ static void show(us_activity_record *record)
         record->state = US_RECORD_STARTED;
         record->deadlines[US_WAIT_STOP] = 0;
         send(record, US_ORDER_SHOW);
+        if (pauses_when_shown(record)) {
+            record->state = US_RECORD_PAUSED;
+            us_record_send(record, (us_order){.kind = US_ORDER_PAUSE, .dont_report = true});
+        }
     }
 }
 
@@ -309,7 +323,7 @@ static void stop_hidden(us_task_stack *stack)
         else
             US_BY_LEVEL(stack->profile, us_activity_stack_table.stopActivityLocked,
                         us_activity_record_table.stopIfPossible)
-            (record);
+        (record);
     }
 }
 
