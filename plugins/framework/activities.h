@@ -74,6 +74,7 @@ static void activity_start_disguised(us_call *call, void (*proceed)(us_call *cal
         *one = disguised[0];
     else
         *several = disguised;
+    envelope_drop_type(call, disguised[0]);
     if (!us_thrown())
         proceed(call);
     intents_free(disguised);

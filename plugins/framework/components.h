@@ -36,6 +36,7 @@ static void component_call_disguised(us_call *call, void (*proceed)(us_call *cal
     }
     us_intent *disguised = component_disguise(us_call_method(call), *intent);
     *intent = disguised;
+    envelope_drop_type(call, disguised);
     if (!us_thrown())
         proceed(call);
     us_intent_free(disguised);

@@ -45,6 +45,14 @@ static const us_component *envelope_target(us_component_kind kind, const us_inte
     return letter ? guest_component(kind, us_intent_component(letter)) : NULL;
 }
 
+/* Before a call to the system goes on. With an envelope, the type of the letter stays behind. */
+static void envelope_drop_type(us_call *call, const us_intent *intent)
+{
+    const char **type = us_call_argument_named(call, "resolved_type_or_null");
+    if (type && intent && us_intent_has_extra(intent, EXTRA_LETTER))
+        *type = NULL;
+}
+
 /* A new intent: the one inside, with the flags as the system has left them. */
 static us_intent *envelope_open(const us_intent *envelope)
 {

@@ -1,0 +1,6 @@
+# The frameworks' tests on every level, where `make check` gives each framework one level for each test.
+CI_TARGETS += check-frameworks
+
+.PHONY: check-frameworks
+check-frameworks:
+	@US_EVERY_LEVEL=1 $(MAKE) check-scenarios ONLY=test_frameworks
