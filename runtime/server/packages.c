@@ -20,14 +20,17 @@ static void tell_apps(int32_t command, const char *package)
 
 bool us_packages_install(const us_package *package, uint32_t flags, us_exception **error)
 {
-    const us_installed *old = us_world_find(us_system.world, package->name);
+    us_installed *old = us_world_find(us_system.world, package->name);
     if (old && old->system)
         return us_fail(error, "INSTALL_FAILED_UPDATE_INCOMPATIBLE",
                        "Package %s signatures do not match previously installed version; ignoring!",
                        package->name);
     const bool replacing = old && (flags & US_INSTALL_REPLACE);
-    if (replacing)
+    if (replacing) {
+        const bool was_stopped = old->stopped;
         us_activity_manager_steps_table.forceStopPackageLocked(package->name, "installPackageLI");
+        old->stopped = was_stopped;
+    }
     const bool installed = us_world_install(us_system.world, package, flags, error) != NULL;
     if (installed && replacing)
         tell_apps(BROADCAST_REPLACED, package->name);

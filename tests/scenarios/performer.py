@@ -42,9 +42,9 @@ def defines(name, level="normal"):
     return f'<permission android:name="{name}" android:protectionLevel="{level}"/>'
 
 
-def do(script, package="t.app"):
+def do(script, package="t.app", urgent=True):
     """Has the app's main process run a script with its application context, wherever its activity is."""
-    return f"am broadcast -n {package}/.Do --receiver-foreground --es do {shlex.quote(script)}"
+    return f"am broadcast -n {package}/.Do{' --receiver-foreground' * urgent} --es do {shlex.quote(script)}"
 
 
 def in_activity(script):

@@ -124,7 +124,7 @@ class Delivery(Performers):
     @on_levels(25, 35)
     def test_a_replacement_drops_the_broadcast_that_still_waits(self, api):
         sends = "; ".join(f"send {GO} --receiver-replace-pending --ei more {count}" for count in (1, 2))
-        [step] = self.act(api, receiver("M", "t.GO"), do(sends).replace("--receiver-foreground ", ""))
+        [step] = self.act(api, receiver("M", "t.GO"), do(sends, urgent=False))
         self.assertEqual([line.split()[-1] for line in said(step) if line.startswith("flags")], ["n=2"])
 
 
@@ -220,8 +220,9 @@ class Registering(Performers):
     def test_the_system_announces_packages(self, api):
         new = self.performer("t.new", receiver("M", "android.intent.action.MY_PACKAGE_REPLACED"), api)
         listen = "; ".join(f"{register(name, action='android.intent.action.PACKAGE_' + name)} package" for name in ("ADDED", "REMOVED", "CHANGED"))
-        _, *steps = self.act(api, "", do(listen), f"pm install {new}", "pm disable t.new/.A", "pm uninstall t.new")
-        self.assertEqual([heard(step) for step in steps], ["ADDED", "CHANGED", "REMOVED"])
+        _, *steps = self.act(api, "", do(listen), f"pm install {new}", do("", "t.new"), f"pm install -r {new}",
+                             "pm disable t.new/.A", "pm uninstall t.new")
+        self.assertEqual([heard(step) for step in steps], ["ADDED", "", "REMOVED ADDED M", "CHANGED", "REMOVED"])
 
     @on_levels(25, 35)
     def test_the_activity_commands_send_and_register(self, api):

@@ -224,12 +224,15 @@ class Failures(Performers):
 
     @on_levels()
     def test_a_slow_callback_is_an_anr_after_20_seconds_or_200_for_a_background_caller(self, api):
-        def stall(seconds):
-            return do(f"bind {R} -a a{seconds} --es onBind stall+{seconds * 1000}")
+        def stall(seconds, urgent=False):
+            return do(f"bind {R} -a a{seconds} --es onBind stall+{seconds * 1000}", urgent=urgent)
 
-        fine, late, _, _, quick, slow = self.act(api, BODY, stall(199), stall(201), "am force-stop t.app", TAP, stall(19), stall(21), status=1)
+        stop = "am force-stop t.app"
+        fine, late, _, hurried, _, _, quick, slow = self.act(
+            api, BODY, stall(199), stall(201), stop, stall(21, urgent=True), stop, TAP, stall(19), stall(21), status=1
+        )
         self.assertEqual(deaths(fine) + deaths(quick), [])
-        for step, waited in ((late, 200000), (slow, 20000)):
+        for step, waited in ((late, 200000), (hurried, 20000), (slow, 20000)):
             self.assertAnr(step, "t.app:remote", "executing service t.app/.R" + f", waited {waited}ms" * (api == 35))
 
 

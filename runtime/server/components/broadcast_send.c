@@ -197,15 +197,25 @@ static void on_settled(void)
     }
 }
 
-static bool is_receiving(const us_process_record *process)
+static bool is_receiving_one(const us_process_record *process, bool only_urgent)
 {
     US_EACH(broadcast, us_broadcasts.queue) {
         US_EACH(target, (*broadcast)->targets) {
-            if (target->process == process)
+            if (target->process == process && (!only_urgent || us_broadcast_is_urgent(*broadcast)))
                 return true;
         }
     }
     return false;
+}
+
+static bool is_receiving(const us_process_record *process)
+{
+    return is_receiving_one(process, false);
+}
+
+bool us_broadcasts_hurry(const us_process_record *process)
+{
+    return is_receiving_one(process, true);
 }
 
 const us_subsystem us_broadcast_subsystem = {

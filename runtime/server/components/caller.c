@@ -83,8 +83,9 @@ us_installed *us_owner_of(const us_component *component)
 
 bool us_package_is_persistent(const us_package *package)
 {
-    const us_installed *installed = us_world_find(us_system.world, package->name);
-    return package->persistent && installed && installed->system;
+    const us_installed *installed =
+        package->persistent ? us_world_find(us_system.world, package->name) : NULL;
+    return installed && installed->system;
 }
 
 us_process_record *us_host_process(const us_component *component, const char *hosting_type,

@@ -91,6 +91,9 @@ bool us_services_serve(const us_process_record *process, us_client_test matters)
 bool us_providers_serve(const us_process_record *process, us_client_test matters);
 bool us_services_run_in_foreground(const us_process_record *process);
 
+/* Whether it is receiving a broadcast of the foreground queue. That hurries it, but leaves its uid idle. */
+bool us_broadcasts_hurry(const us_process_record *process);
+
 /* isolated.c */
 
 /* NULL if it could not be started. `name` is the service's own, with any instance name. */

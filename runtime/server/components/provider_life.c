@@ -126,8 +126,8 @@ void us_step_remove_dying_provider(const us_component *info, us_process_record *
     enum { FOREGROUND_ADJ = 0 };
     const us_provider_record *provider = us_provider_find(info);
     US_EACH(each, us_providers.connections) {
-        const us_process_record *client = (*each)->client;
-        if ((*each)->provider != provider || !client)
+        us_process_record *client = (*each)->client;
+        if ((*each)->provider != provider || !client || client->crashing)
             continue;
         if (!(*each)->stable && provider->binder) {
             US_TELL_APP(client, unstableProviderDied, provider->binder);
@@ -136,6 +136,7 @@ void us_step_remove_dying_provider(const us_component *info, us_process_record *
                                      process ? process->name : "??", FOREGROUND_ADJ);
             us_log(US_AM_TAG, "Killing %s (adj %d): %s", us_passing(us_process_short_string(client)),
                    FOREGROUND_ADJ, reason);
+            client->crashing = true; /* nothing more is sent to it, and it is killed once */
             us_process_kill(client->pid, US_KILL_EXIT, reason);
             us_free(reason);
         }

@@ -3,7 +3,8 @@
 
 bool us_caller_is_foreground(const us_caller *caller)
 {
-    return !caller->process || us_process_is_foreground(caller->process);
+    return !caller->process || us_process_is_foreground(caller->process) ||
+           us_broadcasts_hurry(caller->process);
 }
 
 /* A marker stands where the package would, and takes over `reason` as its class. */
