@@ -206,7 +206,7 @@ bool us_interactive_shell(us_device *device, const us_profile *profile, const us
         us_run_output_flush(output);
         going = fflush(stdout) == 0 && read_line(&self);
         const char *line = us_text_string(&self.line);
-        if (us_script_continues(line)) {
+        if (us_script_continues(line, &(char){0})) {
             self.line.bytes[--self.line.length] = '\0';
             continue;
         }

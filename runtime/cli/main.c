@@ -5,10 +5,12 @@
 #include <understudy/strings.h>
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define DECLARE(name) extern const us_command us_##name##_command;
 US_COMMANDS(DECLARE)
@@ -71,8 +73,18 @@ static int dispatch(char **words)
     return (*command)->run(&(us_arguments){.command = *command, .words = words + 1});
 }
 
+/* A closed stream's number would go to the next file or socket. This keeps it taken, and failing. */
+static void hold_closed_streams(void)
+{
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++) {
+        if (fcntl(descriptor, F_GETFD) < 0)
+            open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+    }
+}
+
 int main(int count, char **words)
 {
+    hold_closed_streams();
     /* A closed pipe is then a write error like any other, and is reported. */
     signal(SIGPIPE, SIG_IGN);
     /* Without TZ, glibc checks this file again for the date of every entry in an APK. */

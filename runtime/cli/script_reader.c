@@ -99,12 +99,14 @@ static bool add_line(us_script_reader *reader, const us_device *device, us_text 
 
 char *us_script_reader_next(us_script_reader *reader, const us_device *device, us_exception **error)
 {
-    enum { MOST_JOINED = 1000 };
     us_text line = {0};
     if (has_stopped(device) || !add_line(reader, device, &line, error))
         return NULL;
-    for (size_t joined = 0; joined < MOST_JOINED && us_script_continues(line.bytes); joined++) {
-        line.bytes[--line.length] = '\0';
+    char quote = 0;
+    for (size_t last = 0;
+         line.length <= US_MAX_TEXT_FILE && us_script_continues(line.bytes + last, &quote);) {
+        last = --line.length;
+        line.bytes[last] = '\0';
         add_line(reader, device, &line, error);
     }
     if (!*error)

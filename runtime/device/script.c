@@ -5,6 +5,8 @@
 #define BLANKS " \t\r\n"
 #define OPERATORS "|&;<>()"
 
+enum { MOST_WORDS = 100000 };
+
 typedef struct lexer {
     const char *next;
     char quote;          /* the one that is open, or 0 */
@@ -46,10 +48,12 @@ static char *read_word(lexer *reader)
     return us_text_take(&word);
 }
 
-static lexer read_words(const char *line, us_strings *words)
+static lexer read_words(const char *line, char quote, us_strings *words)
 {
-    lexer reader = {.next = line};
-    while (*reader.next) {
+    lexer reader = {.next = line, .quote = quote};
+    if (quote)
+        US_PUSH(*words, read_word(&reader));
+    while (*reader.next && words->count <= MOST_WORDS) {
         if (strchr(BLANKS, *reader.next))
             reader.next++;
         else if (us_starts_with(reader.next, "\\\n"))
@@ -65,8 +69,11 @@ static lexer read_words(const char *line, us_strings *words)
 static bool split_once(const char *line, bool on_device, us_strings *words, us_exception **error)
 {
     us_strings_free(words);
-    const lexer reader = read_words(line, words);
+    const lexer reader = read_words(line, 0, words);
     const char *hint = on_device ? " (what follows `adb shell` is unquoted twice, so quote it twice)" : "";
+    if (words->count > MOST_WORDS)
+        return us_fail(error, US_ILLEGAL_ARGUMENT, "the line has more than the limit of %d words",
+                       MOST_WORDS);
     if (reader.quote)
         return us_fail(error, US_ILLEGAL_ARGUMENT, "the quote %c is never closed%s", reader.quote, hint);
     if (reader.dangling)
@@ -134,12 +141,11 @@ bool us_script_split(const char *line, us_strings *words, us_exception **error)
     return split;
 }
 
-bool us_script_continues(const char *line)
+bool us_script_continues(const char *line, char *quote)
 {
-    if (!us_ends_with(line, "\\"))
-        return false;
     us_strings words = {0};
-    const bool continues = read_words(line, &words).dangling;
+    const lexer reader = us_ends_with(line, "\\") ? read_words(line, *quote, &words) : (lexer){0};
     us_strings_free(&words);
-    return continues;
+    *quote = reader.dangling ? reader.quote : 0;
+    return reader.dangling;
 }

@@ -14,7 +14,7 @@
  */
 bool us_script_split(const char *line, us_strings *words, us_exception **error);
 
-/* Whether the line ends in a backslash that joins the next one to it. */
-bool us_script_continues(const char *line);
+/* Whether a final backslash joins the next line on. `*quote` starts as 0, and carries an open one over. */
+bool us_script_continues(const char *line, char *quote);
 
 #endif

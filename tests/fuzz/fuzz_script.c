@@ -8,7 +8,7 @@ static void require_words(const char *line, const us_strings *expected)
 {
     us_strings words = {0};
     REQUIRE(us_script_split(line, &words, NULL));
-    REQUIRE(!us_script_continues(line));
+    REQUIRE(!us_script_continues(line, &(char){0}));
     REQUIRE(words.count == expected->count + 1);
     for (size_t i = 0; i < expected->count; i++)
         REQUIRE(us_streq(words.items[i + 1], expected->items[i]));
@@ -37,7 +37,7 @@ static void check_line(const char *line)
     us_exception *error = NULL;
     const bool split = us_script_split(line, &words, &error);
     REQUIRE(split ? !error : error && !words.count);
-    REQUIRE(!split || !us_script_continues(line));
+    REQUIRE(!split || !us_script_continues(line, &(char){0}));
     check_quoting(&words);
     us_exception_free(error);
     us_strings_free(&words);

@@ -51,6 +51,11 @@ class Scripts(Scenario):
         self.assertRegex(result.err, r"(?s)never closed.*script.txt:1:.*did you mean 'tasks'.*:2:.*'\|'.*:3:")
         self.assertNotIn("'never'", result.err)
 
+    def test_a_line_past_the_limit_is_refused_however_it_is_folded(self):
+        result = self.run_script("tap " + ("a" * 50 + "\\\n") * 90000 + "\ntap a.b\ntasks --json", status=1)
+        self.assertIn("longer than the limit of 4 MiB", result.err)
+        self.assertEqual(result.json_lines(), [RESUMED])
+
     def test_commands_come_before_the_script(self):
         script = self.write("script.txt", "tasks --json\n")
         result = self.understudy("run", "--quiet", script, "--install", self.app("a.b", MAIN), "-c", "tap a.b")
@@ -110,6 +115,10 @@ class Output(Scenario):
             for target, reason in ((pipe, "Broken pipe"), (full, "No space left on device")):
                 done = subprocess.run([BINARY, "run", "--quiet", "-c", "ps"], stdout=target, stderr=subprocess.PIPE, text=True)
                 self.assertEqual((done.returncode, done.stderr), (2, f"understudy: cannot write to standard output: {reason}\n"))
+
+    def test_a_closed_standard_output_is_an_error(self):
+        done = subprocess.run(["sh", "-c", '"$0" run --quiet -c ps >&-', BINARY], stderr=subprocess.PIPE, text=True)
+        self.assertEqual((done.returncode, done.stderr), (2, "understudy: cannot write to standard output: Bad file descriptor\n"))
 
     def test_a_trace_that_cannot_be_written_is_an_error(self):
         result = self.understudy("run", "--quiet", "-c", "ps", "--trace", self.scratch / "no/t.html", status=2)

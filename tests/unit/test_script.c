@@ -55,16 +55,21 @@ TEST(names_what_it_cannot_split)
     assert_refused("adb -s", "adb needs one of");
     char *long_line = memset(us_alloc(US_MAX_SCRIPT_LINE + 2), 'a', US_MAX_SCRIPT_LINE + 1);
     assert_refused(long_line, "limit of 4 MiB");
+    for (size_t i = 0; i <= 200000; i += 2)
+        long_line[i + 1] = ' ';
+    long_line[200002] = '\0';
+    assert_refused(long_line, "limit of 100000 words");
     us_free(long_line);
 }
 
 TEST(only_a_free_backslash_continues_a_line)
 {
-    assert_true(us_script_continues("a \\"));
-    assert_true(us_script_continues("a \"b\\"));
-    assert_false(us_script_continues("a \\\\"));
-    assert_false(us_script_continues("a 'b\\"));
-    assert_false(us_script_continues("a # b\\"));
+    assert_true(us_script_continues("a \\", &(char){0}));
+    assert_true(us_script_continues("a \"b\\", &(char){0}));
+    assert_false(us_script_continues("a \\\\", &(char){0}));
+    assert_false(us_script_continues("a 'b\\", &(char){0}));
+    assert_true(us_script_continues("it's # b\\", &(char){'"'}));
+    assert_false(us_script_continues("a # b\\", &(char){0}));
 }
 
 static us_event warning(const char *message)
