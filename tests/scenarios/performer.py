@@ -82,6 +82,8 @@ def pattern(text):
 
 
 class Performers(Puppets):
+    EVENTS = "lifecycle,message,binder"
+
     def performer(self, package, body, target, head="", application=""):
         base = declare("activity", "A", LAUNCHER, launchMode="singleTop") + receiver("Do")
         sees_all = uses("QUERY_ALL_PACKAGES") if "<queries" not in head else ""

@@ -51,6 +51,7 @@ class Whole(Performers):
 
 
 class Hooks(Performers):
+    EVENTS = "lifecycle,call"
     BODY = service("S", process=":remote") + service("T") + receiver("M", "t.GO", process=":other") + provider("P", "t.p", process=":third")
     SPY = """
         static void see(us_call *call, void *data) { us_free(us_call_arguments_text(call)); }
