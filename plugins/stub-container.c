@@ -48,6 +48,13 @@ static void fill(us_activity *container, const us_intent *envelope)
 
 /* Down */
 
+/* The callbacks that the trace shows of an installed activity. */
+static bool is_lifecycle(const char *method)
+{
+    return us_starts_with(method, "on") && !us_streq(method, "onProvideReferrer") &&
+           !us_streq(method, "onBackPressed") && !us_streq(method, "onDetachedFromWindow");
+}
+
 static void pass_down(us_call *call, us_activity *container, us_activity *plain)
 {
     /* Over a rotation ActivityThread keeps the container's intent, so that takes the guest's along. */
@@ -55,7 +62,7 @@ static void pass_down(us_call *call, us_activity *container, us_activity *plain)
     if (us_streq(method, "onCreate") && !envelope_target(US_ACTIVITY, us_activity_intent(container)))
         us_activity_set_intent(plain, us_activity_intent(container));
 
-    if (us_starts_with(method, "on") && !us_streq(method, "onProvideReferrer"))
+    if (is_lifecycle(method))
         us_trace_callback(plain, method);
     call_on(call, plain, &us_activity_table);
 

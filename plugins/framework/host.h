@@ -96,7 +96,8 @@ static size_t name_list_index(name_list *list, const char *name)
 
 static bool has_own(attribute get, const us_component *component)
 {
-    return !us_streq(get(component), us_package_name(us_component_package(component)));
+    const char *name = get(component);
+    return !us_streq(name, us_package_name(us_component_package(component))) && !us_streq(name, host.name);
 }
 
 /*

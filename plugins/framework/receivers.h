@@ -63,9 +63,12 @@ static us_intent *broadcast_disguise(const us_intent *intent)
                 : us_intent_new_explicit(host.name, "no.such.GuestReceiver");
 }
 
+/* Not the Application, whose context changes its owner once attachBaseContext is over. */
+static us_context *relay_context;
+
 static void unregister_relay(void *relay)
 {
-    US_CALL(context, unregisterReceiver, host.context, relay);
+    US_CALL(context, unregisterReceiver, relay_context, relay);
 }
 
 static void receiver_register(const us_component *target)
@@ -75,8 +78,9 @@ static void receiver_register(const us_component *target)
     us_receiver *relay = us_receiver_new(receive_matching, (void *)target);
     const int32_t flags = us_component_exported(target) ? US_RECEIVER_EXPORTED : US_RECEIVER_NOT_EXPORTED;
     for (size_t i = 0; us_component_filter(target, i); i++)
-        us_intent_free(US_CALL(context, registerReceiver, host.context, relay, us_component_filter(target, i),
-                               us_component_permission(target), NULL, us_api_level() >= 33 ? flags : 0));
+        us_intent_free(US_CALL(context, registerReceiver, relay_context, relay,
+                               us_component_filter(target, i), us_component_permission(target), NULL,
+                               us_api_level() >= 33 ? flags : 0));
     us_plugin_defer(host.plugin, unregister_relay, relay);
     us_release(relay);
 }
@@ -85,6 +89,7 @@ static void receivers_install(void)
 {
     static const us_receiver_methods methods = {.onReceive = receive_explicit};
     US_DEFINE_CLASS(host_classes(), ".stub.*", receiver, &methods);
+    relay_context = us_context_new(host.loaded_apk);
     for (size_t i = 0; us_streq(us_process_name(), host.name) && us_guest_at(i); i++) {
         for (const us_component *each = NULL; (each = us_package_next(us_guest_at(i), US_RECEIVER, each));)
             receiver_register(each);

@@ -8,9 +8,8 @@
     <uses-permission android:name="android.permission.FOREGROUND_SERVICE" />
     <uses-permission android:name="android.permission.FOREGROUND_SERVICE_SPECIAL_USE" />
 
-    <!-- The stubs inherit an affinity that is not the host's, as an installed guest would have. -->
-    <application android:label="Host" android:taskAffinity=":guest">
-        <activity android:name=".MainActivity" android:exported="true" android:taskAffinity="com.example.host">
+    <application android:label="Host">
+        <activity android:name=".MainActivity" android:exported="true">
             <intent-filter>
                 <action android:name="android.intent.action.MAIN" />
                 <category android:name="android.intent.category.LAUNCHER" />

@@ -37,15 +37,15 @@ class Compare(Scenario):
         self.assertEqual(bad["difference"]["expected"], "com.example.guest/.GuestApplication attachBaseContext")
 
     def test_the_back_stack_is_told_by_the_classes_that_run(self):
-        guest = self.app("org.guest", '<activity android:name=".Main" android:exported="true" android:taskAffinity="com.example.host"/>')
+        guest = self.app("org.guest", '<activity android:name=".Main" android:exported="true"/>')
         (run,) = self.runs(
             "--api", "28", *GUEST[:3], guest, "--plugin", "stub-binder", "-c", "tap com.example.host",
             "-c", "activity start -n org.guest/.Main -f 0x10000000", status=1,
         )
         self.assertEqual(
             [run["difference"][key] for key in ("aspect", "expected", "found")],
-            ["back stack", "tasks [com.example.host/.MainActivity > org.guest/.Main]",
-             "tasks [org.guest/.Main] [com.example.host/.MainActivity]"],
+            ["back stack", "tasks [org.guest/.Main] [com.example.host/.MainActivity]",
+             "tasks [com.example.host/.MainActivity > org.guest/.Main]"],
         )
 
     def test_the_log_counts_only_when_asked_for(self):

@@ -1,10 +1,12 @@
-"""The four plugin frameworks. test_docs.py compares them with an installed guest, in docs/frameworks.md.
+"""The four plugin frameworks.
 
 Each framework meets each test on one level. With US_EVERY_LEVEL set, as by `make check-frameworks`, on all.
 """
 
 import json
 import os
+import re
+import shlex
 import unittest
 
 from harness import LEVELS, ROOT, Scenario
@@ -191,6 +193,16 @@ class Disguise(Hosted):
         self.assertEqual(result.names("exception"), ["android.content.ActivityNotFoundException"])
 
     @under_each
+    def test_a_guest_that_outlives_its_plugin_does_no_harm(self):
+        probe = "com.example.probe"
+        result = self.host(
+            start("Main", probe), f"activity bind-service -n {probe}/.Worker", start("Top", probe),
+            f"plugin unload {self.framework}", "rotate", "input keyevent BACK", "input keyevent BACK", "tasks --json",
+            guest=PROBE,
+        )
+        self.assertEqual(self.stubs(result), [["MainActivity"]])
+
+    @under_each
     def test_each_keeps_to_its_technique(self):
         result = self.host(start("A0"), guest=self.app("org.guest", activities("A", 1)))
         hooked = {event["name"] for event in result.of("call") if self.framework in event["plugins"]}
@@ -210,6 +222,37 @@ class Disguise(Hosted):
         result = self.boot("tap com.example.guest", install=[guest], plugin=["stub-binder"])
         self.assertIn("Main.onResume", result.lifecycle())
         self.assertIn("so it runs no guests", result.logs("stub-binder")[0])
+
+
+class Limits(Scenario):
+    """The table in docs/frameworks.md is what the command above it prints."""
+
+    def setUp(self):
+        page = (ROOT / "docs/frameworks.md").read_text()
+        command, self.table = re.search(r"```sh\nunderstudy (compare .*?)```\n\n(.*?\n)\n", page, re.S).groups()
+        *self.options, pattern = shlex.split(command.replace("\\\n", " "))
+        self.scripts = sorted(ROOT.glob(pattern), key=lambda path: path.stem)
+
+    def cells(self, table, api):
+        """Each row's verdicts on one level."""
+        def verdict(cell):
+            parts = [part.partition(" on ") for part in cell.strip().split("; ")]
+            return next((what for what, _, levels in parts if not levels or str(api) in levels), "same")
+
+        rows = [line.strip("|").split("|") for line in table.splitlines()[2:]]
+        return {row[0].strip(): [verdict(cell) for cell in row[1:]] for row in rows}
+
+    def test_each_script_on_one_level(self):
+        for index, api in enumerate(LEVELS):
+            with self.subTest(api=api):
+                scripts = self.scripts[index :: len(LEVELS)]
+                found = self.cells(self.understudy(*self.options, "--api", api, *scripts, status=None).out, api)
+                self.assertEqual(found, {path.stem: self.cells(self.table, api)[path.stem] for path in scripts})
+
+    @unittest.skipUnless(os.environ.get("US_EVERY_LEVEL"), "make check-frameworks runs it")
+    def test_the_whole_table(self):
+        out = self.understudy(*self.options, *self.scripts, status=1, timeout=900).out
+        self.assertCountEqual(out.splitlines(), self.table.splitlines())
 
 
 class Pool(Hosted):
@@ -256,7 +299,7 @@ class Pool(Hosted):
             start("Task0"), start("Far0"), "input keyevent HOME", "am kill com.example.host", "tap com.example.host",
             start("Task1"), "tasks --json", guest=self.app("org.guest", body),
         )
-        self.assertEqual(self.stubs(result)[0], ["SingleTask1", "P1Standard1", "SingleTask2"])
+        self.assertEqual(self.stubs(result)[0], ["MainActivity", "SingleTask1", "P1Standard1", "SingleTask2"])
 
     @under_each
     def test_standard_activities_share_the_last_stub(self):
