@@ -120,7 +120,7 @@ static void clean_up(us_process_record *process)
     us_instrumentation_abort(process);
     us_windows_process_died(process);
     if (process->thread)
-        us_stack_process_died(&us_system.stack, process);
+        us_stack_process_died(&us_system.stack, process, process->name, process->uid);
     else
         us_stack_process_failed(&us_system.stack, process->name, process->uid);
     US_TELL_SUBSYSTEMS(process_died, process);

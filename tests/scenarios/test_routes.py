@@ -144,6 +144,20 @@ class Routes(Puppets):
             + "--package-name=t.app --is-top-app " * (api in NEW) + "android.app.ActivityThread" + r" seq=\d+" * (api >= 28) + "$",
         )
 
+    @on_levels(25, 35)
+    def test_a_hook_that_breaks_the_attach_ends_the_launch(self, api):
+        plugin = self.plugin("""
+            static void refuse(us_call *call, void *data) { us_call_skip(call); us_throw(US_ILLEGAL_STATE, "boom"); }
+            int us_plugin_init(us_plugin *p) { return us_intercept(p, us_plugin_argument(p, "at", ""), refuse, 0, 0); }
+        """)
+        for point, text in (
+            (("ActivityStackSupervisor.attachApplicationLocked" if api in OLD else "RootWindowContainer.attachApplication"), "its process keeps dying before the launch"),
+            ("IApplicationThread.bindApplication", "needs mInstrumentation, which BIND_APPLICATION sets"),
+        ):
+            run = self.play(api, f"plugin load {plugin}:at={point}@system_server", am("A"), "tasks --json", status=1)
+            self.assertLogged(run, text)
+            self.assertEqual(tasks(run), [""])
+
     @on_levels(*NEW)
     def test_the_usap_pool_serves_activity_starts_and_is_refilled(self, api):
         rounds = [am("A"), "am force-stop t.app"] * 12

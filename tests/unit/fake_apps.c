@@ -285,7 +285,8 @@ void fake_kill(const char *name, bool crashed)
     if (process->attached && crashed)
         us_stack_process_crashed(&fake_stack, process, false);
     if (process->attached)
-        us_stack_process_died(&fake_stack, process);
+        us_stack_process_died(&fake_stack, process, process->package->name,
+                              FIRST_UID + (int32_t)(process - processes));
     else if (process->starting)
         us_stack_process_failed(&fake_stack, process->package->name,
                                 FIRST_UID + (int32_t)(process - processes));

@@ -161,12 +161,24 @@ static bool keeps_dying(const us_activity_record *record)
            record->last_launch_ms > record->stack->host->now_ms() - LAUNCH_WINDOW_MS;
 }
 
-void us_stack_process_died(us_task_stack *stack, const us_process_record *process)
+/* The process that was to launch it has died first. */
+static void miss_launch(us_activity_record *record)
+{
+    const bool was_due = record->awaits_process || record == us_stack_top(record->stack);
+    record->awaits_process = false;
+    if (was_due && ++record->fruitless_starts >= MAX_LAUNCHES) {
+        us_record_warn(record, "Giving up on ", ": its process keeps dying before the launch");
+        us_record_cancel(record, "2nd-crash");
+    }
+}
+
+void us_stack_process_died(us_task_stack *stack, const us_process_record *process, const char *name,
+                           int32_t uid)
 {
     US_EACH_RECORD(record, stack)
     {
-        if (!record->process)
-            record->awaits_process = false; /* it may have been waiting for this one to get out of the way */
+        if (!record->process && record->uid == uid && us_streq(record->info->process, name))
+            miss_launch(record);
         if (record->process != process)
             continue;
         if (!record->finishing &&

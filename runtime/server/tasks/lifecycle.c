@@ -84,6 +84,7 @@ bool us_step_real_start(us_activity_record *record, us_process_record *process, 
     record->process = process;
     record->awaits_process = false;
     record->landscape = stack->landscape;
+    record->fruitless_starts = 0;
     record->launch_count++;
     record->last_launch_ms = stack->host->now_ms();
     mark_running(record, and_resume);

@@ -61,6 +61,7 @@ struct us_activity_record {
     int32_t requested_orientation;
     bool landscape; /* what its instance was last told */
     int32_t launch_count;
+    int32_t fruitless_starts; /* of processes that died before they could launch it */
     int64_t last_launch_ms;
     int64_t deadlines[US_WAIT_COUNT]; /* 0: not waited for */
 };
@@ -244,7 +245,8 @@ void us_task_finish_all(us_task *task, const char *reason);
 /* Back on a task's root. True if the task went to the back instead of the activity finishing. */
 bool us_record_back_keeps_root(us_activity_record *record);
 
-void us_stack_process_died(us_task_stack *stack, const us_process_record *process);
+void us_stack_process_died(us_task_stack *stack, const us_process_record *process, const char *name,
+                           int32_t uid);
 void us_stack_process_crashed(us_task_stack *stack, const us_process_record *process, bool repeatedly);
 void us_stack_process_failed(us_task_stack *stack, const char *name, int32_t uid); /* before it attached */
 
