@@ -116,7 +116,7 @@ int (*us_test_slot)(int value) = original;
 
 __attribute__((used, no_sanitize("address", "undefined"))) static int first_byte(const char *text)
 {
-    return *text;
+    return text[0] + text[1] * text[2];
 }
 
 static void send_report(int signal, const char *report, void *data)
