@@ -61,8 +61,8 @@ static bool write_object(job *work)
     /* libtcc records lines only for expressions, so a report would miss that of an empty `for (;;)`. */
     tcc_define_symbol(state, "for", "if (0); else for");
     for (const char *const *folder = work->include_folders; folder && *folder; folder++) {
-        tcc_add_include_path(state, *folder);
         tcc_add_include_path(state, us_engine_format("%s/understudy/tcc", *folder));
+        tcc_add_include_path(state, *folder);
     }
     for (size_t i = 0; i < work->count; i++) {
         work->trial->file = work->file_names[i];

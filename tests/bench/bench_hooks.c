@@ -8,6 +8,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <understudy/hook_host.h>
 
 enum { ROUNDS = 101 };
@@ -98,18 +99,26 @@ static double ratio(const operation *hooked, const operation *base, long count)
     return median(ratios, ROUNDS);
 }
 
+static double cpu_seconds_with_children(void)
+{
+    struct rusage usage;
+    getrusage(RUSAGE_CHILDREN, &usage);
+    return cpu_seconds() + (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+           (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
+}
+
 /* From the file to its entry point, as `run` does it. */
 static double load_milliseconds(const char *path)
 {
     double times[21];
     for (size_t i = 0; i < US_COUNT(times); i++) {
         us_exception *error = NULL;
-        const double start = wall_seconds();
+        const double start = cpu_seconds_with_children();
         if (!us_modules_build_plugin("bench", path, &error)) {
             fprintf(stderr, "%s\n", us_exception_message(error));
             exit(EXIT_FAILURE);
         }
-        times[i] = (wall_seconds() - start) * 1e3;
+        times[i] = (cpu_seconds_with_children() - start) * 1e3;
         us_modules_release();
     }
     return median(times, US_COUNT(times));
@@ -122,7 +131,7 @@ static void report_bundled_plugins(void)
     double slowest = 0;
     US_EACH(path, paths)
         slowest = fmax(slowest, load_milliseconds(*path));
-    report("slowest_plugin_load_ms", slowest);
+    report("slowest_plugin_load_cpu_ms", slowest);
     us_strings_free(&paths);
 }
 

@@ -121,6 +121,13 @@ class Naming(PluginScenario):
         self.assertEqual(result.logs("spy"), ["one", "two"])
         self.assertIn(f"spy: {one}\n  p.app: 1 hook\nspy-2: ", result.out)
 
+    def test_other_headers_may_come_before_or_after(self):
+        others = ("#include <stdint.h>\n#include <stdio.h>\n#include <regex.h>\n", "#include <understudy/intent.h>\n")
+        own = "#include <understudy/plugin.h>\n"
+        orders = [headers for other in others for headers in (other + own, own + other + own)]
+        paths = [self.write(f"{i}.c", headers + saying(i)) for i, headers in enumerate(orders)]
+        self.assertEqual(self.run_with(paths).logs("spy"), ["0", "1", "2", "3"])
+
     def test_what_is_no_plugin_is_refused_with_its_cause(self):
         self.assertIn("did you mean 'trace-calls'?", self.refusal("trace-call"))
         self.assertIn("or one of: ", self.refusal("zzzzzz"))
