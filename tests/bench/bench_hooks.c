@@ -30,7 +30,7 @@ ON_ITS_OWN static long patched(long a, long b, long c, long d)
 }
 
 /* These are too long to move whole, so the trampoline has to jump back. */
-#define LONGER_BODY(sign) ((((a * b + c) ^ d) * (a - c) + (b | d)) * (c + d) sign (a >> 3) * (b ^ c))
+#define LONGER_BODY(sign) ((((a * b + c) ^ d) * (a - c) + (b | d)) * (c + d) sign(a >> 3) * (b ^ c))
 
 ON_ITS_OWN static long plain_longer(long a, long b, long c, long d)
 {
@@ -138,6 +138,7 @@ static void report_bundled_plugins(void)
 int main(void)
 {
     static const char parameters[] = "(long a, long b, long c, long d)";
+    report_bundled_plugins(); /* first, as `run` does it before any inline hook has loaded Capstone */
     us_point_register("Bench.typed", "long", parameters, (us_function *)&typed_slot);
     us_point_register("Bench.intercepted", "long", parameters, (us_function *)&intercepted_slot);
     us_plugin *plugin = us_plugin_new("bench", NULL);
@@ -153,6 +154,5 @@ int main(void)
     report("inline_hook_vs_call", ratio(&patched_slot, &plain_slot, 500000));
     report("inline_hook_vs_call_jumping_back", ratio(&patched_longer_slot, &plain_longer_slot, 500000));
     report("intercept_vs_ffi", ratio(&intercepted_slot, &closure_slot, 20000));
-    report_bundled_plugins();
     return EXIT_SUCCESS;
 }
