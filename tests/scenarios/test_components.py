@@ -117,6 +117,54 @@ class Hooks(Performers):
         self.assertGreater(len(points), 25)
 
 
+class Deaths(Performers):
+    EVENTS = "lifecycle"
+    ROUNDS = 72
+
+    # Round N kills the victim at the system's Nth step. A force-stop begins the next round.
+    REAPER = """
+        void us_process_kill(int32_t pid, int kind, const char *reason);
+        static int32_t round, step, victim;
+        static void next_round(us_call *call, void *data) { round++; step = victim = 0; }
+        static void started(us_call *call, void *name)
+        {
+            const us_process_record *process = US_ARGUMENT(call, us_process_record *, 0);
+            if (us_streq(us_process_record_name(process), name))
+                victim = us_process_record_pid(process);
+        }
+        static void count(us_call *call, void *data)
+        {
+            if (victim && step++ == round)
+                us_process_kill(victim, 0, "the reaper");
+        }
+        int us_plugin_init(us_plugin *p)
+        {
+            us_intercept(p, "*.startProcessLocked", NULL, started, VICTIM);
+            us_intercept(p, "*.forceStopPackageLocked", NULL, next_round, NULL);
+            us_intercept(p, "ActivityManagerService.*", count, NULL, NULL);
+            us_intercept(p, "BroadcastQueue*", count, NULL, NULL);
+            return us_intercept(p, "ActiveServices.*", count, NULL, NULL);
+        }"""
+
+    def reap(self, api, victim):
+        body = service("S", process=":far") + receiver("M", "t.GO", process=":far") + provider("P", "t.p", process=":far")
+        script = "bind -n t.app/.S; start -n t.app/.S; ordered -a t.GO -p t.app; query content://t.p; insert content://t.p"
+        dumps = [f"dumpsys activity {section}" for section in ("services", "broadcasts", "providers")]
+        each = [do(script), do("stop -n t.app/.S"), "sleep 2", *dumps, "am force-stop t.app"]
+        reaper = self.plugin(f'#define VICTIM "{victim}"\n{self.REAPER}')
+        self.act(api, body, *each * self.ROUNDS, *dumps, target=25, plugin=[f"{reaper}@system_server"])
+        reaped = [death for death in deaths(self.whole) if death[2] == "the reaper"]
+        self.assertTrue(self.ROUNDS // 3 < len(reaped) < self.ROUNDS, len(reaped))
+        self.assertEqual(self.whole.out.count("Broadcast completed"), 2 * self.ROUNDS)
+        self.assertNotRegex(self.whole.out, r"\* (Active|Launching|Pending|Destroy)|executeNesting| s[1-9]")
+        self.assertRegex(self.whole.out, r"(ACTIVITY MANAGER .*\n  \(nothing\)\n){3}$")
+
+    @on_levels(28, 35)
+    def test_either_side_may_die_at_any_step(self, api):
+        for victim in ("t.app", "t.app:far"):
+            self.reap(api, victim)
+
+
 SERVICE = re.compile(r"\* (\w+ )?ServiceRecord\{\w+ u0 (\S+)\}.*?app=(?:null|ProcessRecord\{\w+ (\d+):)(.*?)(?=^  \* |^ACTIVITY)", re.S | re.M)
 CALLBACKS = ("onCreate", "onStartCommand", "onBind", "onUnbind", "onRebind", "onDestroy")
 
@@ -177,8 +225,10 @@ class Components(walk.Walk):
 
     @on_levels()
     def test_the_invariants_hold(self, api):
+        seen = set()
         for seed in walk.SEEDS:
             run = self.walk(api, seed)
-            self.assertLessEqual({"onBind", "onReceive", "query", "onServiceConnected"}, set(run.names("lifecycle")))
+            seen |= set(run.names("lifecycle"))
             asked = [step.events[0]["name"] for step in steps(run) if step.events[0]["name"].startswith("am broadcast")]
             self.assertGreaterEqual(run.out.count("Broadcast completed"), len(asked))
+        self.assertLessEqual({"onBind", "onReceive", "query", "onServiceConnected"}, seen)

@@ -211,5 +211,5 @@ class Foreground(Performers):
         )
         self.assertEqual((said(short), said(sync)), (["timeout 1 type 0x800"], ["timeout 1 type 0x1"]))
         self.assertEqual(short.names("message")[-1:] + sync.names("message"), ["TIMEOUT_SERVICE", "TIMEOUT_SERVICE_FOR_TYPE"])
-        self.assertAnr(anr, "t.app", "A foreground service of type FOREGROUND_SERVICE_TYPE_SHORT_SERVICE did not stop $ANY")
+        self.assertAnr(anr, "t.app", "A foreground service of FOREGROUND_SERVICE_TYPE_SHORT_SERVICE did not stop $ANY")
         self.assertCrash(crash, "android.app.RemoteServiceException$ForegroundServiceDidNotStopInTimeException: $ANY dataSync $ANY")

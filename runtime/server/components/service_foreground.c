@@ -123,10 +123,9 @@ static void on_grace_over(void *data)
     const bool syncs = service->foreground_type & US_FOREGROUND_SERVICE_TYPE_DATA_SYNC;
     char *message =
         is_short(service)
-            ? us_format(
-                  "A foreground service of type FOREGROUND_SERVICE_TYPE_SHORT_SERVICE did not stop within a "
-                  "timeout: ComponentInfo{%s}",
-                  service->info->flat_name)
+            ? us_format("A foreground service of FOREGROUND_SERVICE_TYPE_SHORT_SERVICE did not stop within a "
+                        "timeout: ComponentInfo{%s}",
+                        service->info->flat_name)
             : us_format("A foreground service of type %s did not stop within its timeout: ComponentInfo{%s}",
                         syncs ? "dataSync" : "mediaProcessing", service->info->flat_name);
     if (is_short(service))
