@@ -79,7 +79,7 @@ static void handle(us_handler *self, us_message *message)
     if (entry && entry->kind->has_object && !message->obj)
         us_throw(US_NULL_POINTER, "%s has no object", entry->name);
     else if (entry && entry->kind->has_object && entry != &us_h_entries[US_H_BIND_APPLICATION] &&
-             !us_thread_state.instrumentation)
+             entry != &us_h_entries[US_H_RUN_ISOLATED_ENTRY_POINT] && !us_thread_state.instrumentation)
         us_throw(US_NULL_POINTER, "%s needs mInstrumentation, which BIND_APPLICATION sets", entry->name);
     else if (entry)
         entry->kind->handle(message);
