@@ -80,10 +80,16 @@ static _Unwind_Reason_Code record_frame(struct _Unwind_Context *context, void *d
 static void walk_stack(fault *current, ucontext_t *context)
 {
     const uintptr_t interrupted_at = (uintptr_t)US_PROGRAM_COUNTER(context);
-    US_PROGRAM_COUNTER(context) = us_site_original_address(interrupted_at);
+    const uintptr_t stack_pointer = (uintptr_t)US_STACK_POINTER(context);
+    const uintptr_t original = us_site_original_address(interrupted_at);
+    US_PROGRAM_COUNTER(context) = original;
+    /* Nor have the jumps through which a compiled module calls out, where a loop is often caught. */
+    if (current->signal == US_SIGNAL_WHERE && !_Unwind_FindEnclosingFunction((void *)(original + 1)))
+        return_to_caller(context);
     current->stack_pointer = (uintptr_t)US_STACK_POINTER(context);
     _Unwind_Backtrace(record_frame, current);
     US_PROGRAM_COUNTER(context) = interrupted_at;
+    US_STACK_POINTER(context) = stack_pointer;
 }
 
 static void describe(fault *current, const siginfo_t *info, ucontext_t *context)

@@ -3,16 +3,18 @@
 #include "fuzz/entrance.h"
 #include "fuzz/minimise.h"
 
+enum { MOST_LOOKS = 3 };
+
 typedef struct replay {
     us_rig *rig;
     const us_trial *trial;
     us_fault fault;   /* as it was last seen */
     us_names earlier; /* the commands of the history that it needs */
+    bool confirmed;
 } replay;
 
-static bool happens_again(const us_intent *intent, void *data)
+static void send_again(const replay *r, const us_intent *intent)
 {
-    replay *r = data;
     us_rig *rig = r->rig;
     us_rig_reset(rig);
     us_rig_begin(rig, r->trial->component->flat_name);
@@ -24,12 +26,28 @@ static bool happens_again(const us_intent *intent, void *data)
     if (!rig->fault.place)
         us_rig_run(rig, line);
     us_free(line);
-    if (!us_streq(rig->fault.place, r->fault.place))
-        return false;
-    us_fault_release(&r->fault);
-    r->fault = rig->fault;
-    rig->fault = (us_fault){0};
-    return true;
+}
+
+/* A hang's place comes from one look at the stack, which can mislead: two looks in a row must agree. */
+static bool happens_again(const us_intent *intent, void *data)
+{
+    replay *r = data;
+    us_fault *seen = &r->rig->fault;
+    for (size_t look = 0; look < MOST_LOOKS; look++) {
+        send_again(r, intent);
+        const bool same = us_streq(seen->place, r->fault.place);
+        if (!same && !(seen->is_hang && r->fault.is_hang))
+            break;
+        if (same || !r->confirmed) {
+            us_fault_release(&r->fault);
+            r->fault = *seen;
+            *seen = (us_fault){0};
+        }
+        r->confirmed |= same;
+        if (same)
+            return true;
+    }
+    return false;
 }
 
 /* Some faults need what earlier intents left behind, such as an activity that is now to be stopped. */

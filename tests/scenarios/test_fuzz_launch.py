@@ -72,6 +72,14 @@ class Launch(Campaign):
         self.assertEqual({key: extra["value"] for key, extra in aborted["intent"]["extras"].items()},
                          {"mode": "export", "version": "4711"})
 
+    def test_a_loop_that_calls_out_is_always_located(self):
+        install = self.activity('for (;;) us_streq(0, "a");')
+        commands = ["am start -n a.b/.A", "am force-stop a.b"] * 12
+        result = self.boot(*commands, install=install[1:], options=["--anr-timeout", "0.1"], status=1)
+        looks = [log for log in result.logs("DEBUG") if log.startswith("stuck")]
+        self.assertTrue(looks)
+        self.assertNotIn("stuck", [look.splitlines()[0] for look in looks])
+
     def test_a_fault_that_needs_earlier_intents_has_them_in_its_script(self):
         install = self.activity("static int starts; if (++starts == 3) abort();")
         [finding] = faults(self.fuzz(*install, "--launch", "--out", self.scratch / "out", runs=64, status=1))
