@@ -53,11 +53,14 @@ static void envelope_drop_type(us_call *call, const us_intent *intent)
         *type = NULL;
 }
 
-/* A new intent: the one inside, with the flags as the system has left them. */
+/* A new intent: the one inside, with the flags and the referrer that were added on the way. */
 static us_intent *envelope_open(const us_intent *envelope)
 {
     us_intent *letter = us_intent_copy(us_intent_get_intent(envelope, EXTRA_LETTER));
     us_intent_set_flags(letter, us_intent_flags(envelope));
+    const us_uri *referrer = us_bundle_get_uri(us_intent_extras(envelope), US_EXTRA_REFERRER);
+    if (referrer)
+        us_bundle_put_uri(us_intent_edit_extras(letter), US_EXTRA_REFERRER, referrer);
     return letter;
 }
 

@@ -95,7 +95,8 @@ static bool add_line(us_script *script, size_t number, char *text)
     const bool blank = us_script_split(text, &words, NULL) && !words.count;
     const bool leaves = words.count && (us_streq(words.items[0], "exit") || us_streq(words.items[0], "quit"));
     us_strings_free(&words);
-    text[strlen(text) - us_ends_with(text, "\r")] = '\0';
+    for (size_t end = strlen(text); end > 1 && strchr(" \t\r", text[end - 1]) && text[end - 2] != '\\';)
+        text[--end] = '\0';
     if (blank || leaves)
         us_free(text);
     else

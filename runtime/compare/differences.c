@@ -59,17 +59,43 @@ static void print_runs(const us_comparison *comparison, us_cell cell, const us_d
     }
 }
 
+static void print_heading(us_text *out, const char *heading, const char *script, const us_script_line *line)
+{
+    us_text_printf(out, "\n%s", heading);
+    if (line->number) {
+        us_text_add(out, ", at ");
+        us_text_add_printable(out, script);
+        us_text_printf(out, ":%zu", line->number);
+    }
+    us_text_add_char(out, '\n');
+}
+
+/* Two runs that fail alike have no difference, and prove nothing. */
+static void print_shared_failure(const us_comparison *comparison, us_cell cell, us_text *out)
+{
+    const us_recording *recording = us_comparison_recording(comparison, cell);
+    const us_script_line *line = line_of(comparison, cell, recording->failed_step);
+    print_heading(out, "Both sides fail", comparison->scripts.items[cell.script].name, line);
+    print_field(out, "command", line->text);
+    US_EACH(observation, recording->steps.items[recording->failed_step]) {
+        if (observation->aspect == US_ASPECT_CRASH || observation->aspect == US_ASPECT_OUTPUT)
+            print_field(out, "", observation->text);
+    }
+}
+
+static bool fails_alike(const us_comparison *comparison, us_cell cell)
+{
+    const us_recording *recording = us_comparison_recording(comparison, cell);
+    us_difference difference;
+    return recording->failed && recording != us_comparison_reference(comparison, cell) &&
+           !us_comparison_step_differs(comparison, cell, recording->failed_step, &difference);
+}
+
 static void print_difference(const us_comparison *comparison, us_cell cell, const us_difference *difference,
                              us_text *out)
 {
     const us_script_line *line = line_of(comparison, cell, difference->step);
-    us_text_add(out, "\nFirst difference");
-    if (line->number) {
-        us_text_add(out, ", at ");
-        us_text_add_printable(out, comparison->scripts.items[cell.script].name);
-        us_text_printf(out, ":%zu", line->number);
-    }
-    us_text_add_char(out, '\n');
+    print_heading(out, "First difference", comparison->scripts.items[cell.script].name, line);
     print_runs(comparison, cell, difference, out);
     print_field(out, "command", line->text);
     if (difference->common)
@@ -85,20 +111,20 @@ static void print_difference(const us_comparison *comparison, us_cell cell, cons
 
 void us_comparison_print_differences(const us_comparison *comparison, us_text *out)
 {
-    size_t differing = 0, failing = 0;
+    const size_t length = out->length;
+    size_t scripts_told = 0;
     us_cell cell = {0};
     do {
         us_difference difference;
-        failing += us_comparison_reference(comparison, cell)->failed;
-        if (!us_comparison_differs(comparison, cell, &difference))
-            continue;
-        differing++;
-        if (!was_told(comparison, cell, &difference))
+        if (cell.script >= scripts_told && fails_alike(comparison, cell)) {
+            print_shared_failure(comparison, cell, out);
+            scripts_told = cell.script + 1;
+        }
+        if (us_comparison_differs(comparison, cell, &difference) && !was_told(comparison, cell, &difference))
             print_difference(comparison, cell, &difference, out);
     } while (us_comparison_next(comparison, &cell));
-    if (!differing)
-        us_text_printf(out, "\nNo difference%s.\n",
-                       failing ? ", but a command fails or an app crashes on both sides" : "");
+    if (out->length == length)
+        us_text_add(out, "\nNo difference.\n");
 }
 
 static json_t *difference_to_json(const us_comparison *comparison, us_cell cell)

@@ -195,9 +195,11 @@ bool us_record_script(const us_recording_options *options, const us_script *scri
     us_device *device = us_device_boot(&device_options, error);
     const bool booted = device != NULL;
     if (booted) {
-        US_EACH(line, script->lines)
+        US_EACH(line, script->lines) {
             US_PUSH(recording->steps, record_line(&self, device, line->text));
-        recording->failed = us_device_has_failed(device);
+            recording->failed = us_device_has_failed(device);
+            recording->failed_step += !recording->failed;
+        }
         us_device_shut_down(device);
     }
     free_step(&self.step);

@@ -31,6 +31,7 @@ typedef US_VECTOR(us_observation) us_step;
 typedef struct us_recording {
     US_VECTOR(us_step) steps; /* one for each line */
     bool failed;
+    size_t failed_step; /* the first, if it has failed */
 } us_recording;
 
 typedef struct us_recording_options {

@@ -56,7 +56,8 @@ class Compare(Scenario):
 
     def test_a_script_that_fails_everywhere_is_no_success(self):
         out = self.understudy("compare", "--api", "25,26", "-c", "nonsense 'a|\x1b[0m'", status=1).out
-        self.assertIn("No difference, but a command fails", out)
+        self.assertRegex(out, r"Both sides fail\n  command +nonsense .*\n +.*nonsense")
+        self.assertNotIn("No difference", out)
         self.assertIn(r"a\|", out)
         self.assertNotIn("\x1b", out)
 

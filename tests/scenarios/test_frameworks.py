@@ -167,6 +167,19 @@ class Disguise(Hosted):
         self.assertEqual(self.callbacks(result, "onStart"), [])
 
     @under_each
+    def test_a_referrer_reaches_the_next_guest(self):
+        code = """
+            static const char *provide(us_activity *self) { return "app://origin"; }
+            static void on_start(us_activity *self) {
+                us_activity_table.onStart(self);
+                us_log("From", "%s", us_activity_referrer(self));
+            }
+            static const us_activity_methods methods = {.onProvideReferrer = provide, .onStart = on_start};
+            int us_app_init(us_app *app) { US_DEFINE_CLASS(app, "*", activity, &methods); return 0; }"""
+        result = self.host(start("A0"), start("A1"), guest=self.app("org.guest", activities("A", 2), code))
+        self.assertEqual(result.logs("From"), ["android-app://com.example.host", "app://origin"])
+
+    @under_each
     def test_a_guest_that_skips_its_base_class_is_caught(self):
         code = """
             static void on_resume(us_activity *self) {}
