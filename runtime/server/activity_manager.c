@@ -196,7 +196,7 @@ static void take_idle(us_activity_record *record)
         us_launch_drawn(record); /* an instance that only came back draws no first frame */
         us_windows_end_transition(record);
     }
-    us_record_idle(record);
+    us_record_idle(record, false);
     if (record->home)
         us_home_became_idle();
 }

@@ -214,7 +214,7 @@ static void obey(instance *self, const owed *order)
 static void report(us_activity_record *record, const owed *order)
 {
     if (order->idle) {
-        us_record_idle(record);
+        us_record_idle(record, false);
     } else if (order->resume) {
         us_record_resumed(record);
     } else if (order->kind == US_ORDER_PAUSE && !order->dont_report) {

@@ -31,7 +31,7 @@ void fake_run(void);
 
 /* A hung app does nothing until it is woken. */
 void fake_hang(const char *process, bool hung);
-void fake_kill(const char *process, bool crashed);
+void fake_kill(const char *name, bool crashed);
 void fake_advance(int64_t milliseconds);
 
 us_activity_record *fake_record(const char *name); /* the topmost */

@@ -336,17 +336,12 @@ void us_step_idle(us_activity_record *record, bool from_timeout)
         stop_hidden(record->stack);
 }
 
-static void become_idle(us_activity_record *record, bool from_timeout)
+void us_record_idle(us_activity_record *record, bool from_timeout)
 {
     record->deadlines[US_WAIT_IDLE] = 0;
     US_BY_LEVEL(record->stack->profile, us_activity_stack_supervisor_table.activityIdleInternalLocked,
                 us_activity_task_supervisor_table.activityIdleInternal)
     (record, from_timeout);
-}
-
-void us_record_idle(us_activity_record *record)
-{
-    become_idle(record, false);
 }
 
 /* Settling */
@@ -410,59 +405,4 @@ void us_stack_settle(us_task_stack *stack)
     sweep(stack);
     stack->settling = false;
     stack->host->settled();
-}
-
-/* Timeouts */
-
-int64_t us_stack_next_deadline(const us_task_stack *stack)
-{
-    int64_t next = 0;
-    US_EACH(task, stack->tasks) {
-        US_EACH(record, (*task)->records) {
-            for (size_t wait = 0; wait < US_WAIT_COUNT; wait++) {
-                const int64_t deadline = (*record)->deadlines[wait];
-                if (deadline && (!next || deadline < next))
-                    next = deadline;
-            }
-        }
-    }
-    return next;
-}
-
-static void time_out(us_activity_record *record, us_wait wait)
-{
-    switch (wait) {
-    case US_WAIT_PAUSE:
-        us_record_warn(record, "Activity pause timeout for ", "");
-        us_record_paused(record);
-        break;
-    case US_WAIT_TOP_LOSS:
-        us_record_warn(record, "Activity top resumed state loss timeout for ", "");
-        us_stack_top_state_lost(record->stack);
-        break;
-    case US_WAIT_IDLE:
-        become_idle(record, true);
-        break;
-    case US_WAIT_STOP:
-        us_record_warn(record, "Activity stop timeout for ", "");
-        us_record_stopped(record, NULL);
-        break;
-    default:
-        us_record_warn(record, "Activity destroy timeout for ", "");
-        us_record_destroyed(record);
-    }
-}
-
-void us_stack_expire(us_task_stack *stack)
-{
-    const int64_t now = stack->host->now_ms();
-    US_EACH_RECORD(record, stack)
-    {
-        for (us_wait wait = 0; wait < US_WAIT_COUNT; wait++) {
-            if (record->deadlines[wait] && record->deadlines[wait] <= now) {
-                record->deadlines[wait] = 0;
-                time_out(record, wait);
-            }
-        }
-    }
 }

@@ -226,7 +226,9 @@ void us_record_resumed(us_activity_record *record);
 void us_record_paused(us_activity_record *record);
 void us_record_stopped(us_activity_record *record, const us_bundle *state);
 void us_stack_top_state_lost(us_task_stack *stack);
-void us_record_idle(us_activity_record *record);
+void us_record_idle(us_activity_record *record, bool from_timeout);
+
+/* timeouts.c */
 
 /* The time of the next timeout, or 0; and the call for when it has come. */
 int64_t us_stack_next_deadline(const us_task_stack *stack);
