@@ -57,7 +57,7 @@ class Deaths(Scenario):
                 plugin = f"{SOURCES}/kill_at.c:point={step}:victim={victim}:notes={notes}@*"
                 commands = (f"plugin load '{plugin}'", "tap a.b", "sleep 30", "tap a.b", "tasks --json")
                 result = self.understudy("run", "--quiet", "--api", api, "--install", app, stdin="\n".join(commands), status=None)
-                self.assert_gone(int(note.read_text()) for note in notes.glob("pid-*"))
+                self.assert_gone(int(pid) for note in notes.glob("pid-*") for pid in note.read_text().split())
                 if not (notes / "killed").exists():
                     continue
                 killed += 1

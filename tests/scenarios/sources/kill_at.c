@@ -15,9 +15,9 @@ static FILE *open_note(const us_plugin *plugin, const char *prefix, const char *
     return note;
 }
 
-static void note_pid(const us_plugin *plugin, const char *name, int pid)
+static void note_pid(const us_plugin *plugin, const char *name, int pid, const char *mode)
 {
-    FILE *note = open_note(plugin, "pid-", name, "w");
+    FILE *note = open_note(plugin, "pid-", name, mode);
     if (note) {
         fprintf(note, "%d", pid);
         fclose(note);
@@ -53,7 +53,7 @@ static void before(us_call *call, void *plugin)
 
 int us_plugin_init(us_plugin *plugin)
 {
-    note_pid(plugin, us_process_name(), getpid());
-    note_pid(plugin, "zygote", getppid());
+    note_pid(plugin, us_process_name(), getpid(), "w");
+    note_pid(plugin, "zygote", getppid(), "wx");
     return us_intercept(plugin, us_plugin_argument(plugin, "point", ""), before, NULL, plugin);
 }
