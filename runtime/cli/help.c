@@ -104,7 +104,7 @@ void us_help_bash_completion(void)
          "    program=$(realpath -q \"$(type -P \"$1\")\") || return\n"
          "    for file in \"${program%/*}\"/{.,..}/share/understudy/plugins/*.c; do\n"
          "        [[ -f $file ]] && basename \"$file\" .c\n"
-         "    done\n"
+         "    done | sort -u\n"
          "}\n\n"
          "_understudy() {\n"
          "    local current=$2 previous=$3 options='--help --version' choices=''\n"

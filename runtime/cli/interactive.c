@@ -163,7 +163,8 @@ static void open_editor(shell *self)
     us_libedit.el_set(self->editor, EL_SIGNAL, 1);
     us_libedit.el_set(self->editor, EL_PROMPT, prompt);
     us_libedit.el_set(self->editor, EL_HIST, us_libedit.history, self->history);
-    us_libedit.el_set(self->editor, EL_ADDFN, "complete", "Complete the word", complete);
+    /* The narrow form leaks its strings. */
+    us_libedit.el_wset(self->editor, EL_ADDFN, L"complete", L"Complete the word", complete);
     us_libedit.el_set(self->editor, EL_BIND, "^I", "complete", NULL);
     us_libedit.el_set(self->editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
     us_libedit.el_set(self->editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);

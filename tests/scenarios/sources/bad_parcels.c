@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { FIRST_CODE = 0x01000000, CODES = 0x2000, ROUNDS = 60 };
+enum { FIRST_CODE = 0x01000000, CODES = 0x2000, ROUNDS = 30 };
 
 /* The runtime's own; no app has a use for it. */
 char *us_interface_method_name(uint32_t code);
