@@ -84,8 +84,8 @@ static void obey(us_activity *self, const char *verb)
 {
     if (is(verb, "throw"))
         us_throw(US_ILLEGAL_STATE, "boom");
-    if (is(verb, "stall"))
-        us_sleep(12000);
+    if (is(verb, "stall") || is(verb, "dawdle"))
+        us_sleep(is(verb, "stall") ? 12000 : 100);
     if (is(verb, "start") || is(verb, "pass-on") || is(verb, "start-bloated"))
         start_next(self, is(verb, "start-bloated"));
     if (is(verb, "finish") || is(verb, "pass-on"))

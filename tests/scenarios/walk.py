@@ -100,7 +100,7 @@ class Walk(Puppets):
     KILL_ODDS = 500  # one hook point in so many kills a process
     COMPONENTS = ACTIVITIES
     PROBES = ("dumpsys activity activities", "dumpsys window")
-    NAMES = "A B X Top Task Alone Doc Brief Nomad Glass Handles Wide Remote Alias other/A other/Glass other/Task".split()
+    NAMES = "A B X Top Task Alone Doc Brief Nomad Glass Glass Dialog Handles Wide Remote Alias other/A other/Glass other/Task".split()
     FLAGS = (0x10000000, 0x04000000, 0x00020000, 0x00200000, 0x20000000, 0x8000, 0x08000000, 0x80000, 0x4000, 0x40000000)
 
     def code(self):
@@ -109,7 +109,9 @@ class Walk(Puppets):
     def any_intent(self, dice):
         flags = sum(flag for flag in self.FLAGS if dice.random() < 0.1)
         antics = {dice.choice(("onCreate", "onStart", "onResume", "onPause")): dice.choice(("finish", "throw"))}
-        return intent(dice.choice(self.NAMES), flags, **(antics if dice.random() < 0.1 else {}))
+        # A slow callback lets the other processes overtake this one.
+        delays = {name: "dawdle" for name in ("onCreate", "onPause", "onStop") if dice.random() < 0.2}
+        return intent(dice.choice(self.NAMES), flags, **{**delays, **(antics if dice.random() < 0.1 else {})})
 
     def move_start_from_the_shell(self, dice):
         return "am start " + self.any_intent(dice)
