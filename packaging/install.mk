@@ -20,6 +20,11 @@ $(BUILD)/share/bash-completion/completions/understudy: $(BUILD)/understudy
 $(BUILD)/lib/pkgconfig/understudy.pc: packaging/understudy.pc.in Makefile
 	@mkdir -p $(@D) && sed 's/@VERSION@/$(VERSION)/; s/@LIBRARIES@/$(filter-out libedit,$(LIBRARIES))/' $< >$@
 
+# With these, PKG_CONFIG_PATH=build/lib/pkgconfig works without an install.
+all: $(BUILD)/lib/pkgconfig/understudy.pc $(BUILD)/lib/libunderstudy.a
+$(BUILD)/lib/libunderstudy.a: | $(BUILD)/libunderstudy.a
+	@mkdir -p $(@D) && ln -sf ../libunderstudy.a $@
+
 $(BUILD)/share/doc/understudy/%: %
 	@install -D -m 644 $< $@
 

@@ -219,6 +219,7 @@ static bool load_subjects(session *s)
     s->packages.without_themes = s->packages.without_classes;
     US_EACH(profile, s->profiles) {
         us_cli_packages *packages = &s->packages;
+        packages->skips_too_new = profile != s->profiles.items;
         us_set_default_profile(*profile);
         if (!us_cli_packages_load(packages, *profile))
             return false;

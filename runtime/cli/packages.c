@@ -95,6 +95,13 @@ static bool load_all(us_cli_packages *packages, const us_profile *profile)
             US_PUSH(*loaded, package);
             continue;
         }
+        const us_exception *cause = us_exception_cause(error);
+        if (packages->skips_too_new && cause && us_exception_is(cause, US_PACKAGE_IS_TOO_NEW)) {
+            us_cli_warn("%s; it is left out on API %d", us_exception_message(error), profile->api);
+            us_exception_free(error);
+            i++;
+            continue;
+        }
         if (!us_exception_is(error, US_PACKAGE_IS_SPLIT) || packages->named.count == 1) {
             us_cli_refuse(error);
             return false;

@@ -27,6 +27,7 @@ typedef struct us_cli_packages {
     bool without_classes; /* set it if no code will run: APKs then load much faster */
     bool without_themes;  /* set it if no window will be shown */
     bool holds_warnings;  /* set it to find them in `warned`, unprinted */
+    bool skips_too_new;   /* set it to leave out, with a warning, what needs a later level */
     us_strings warned;
     us_packages installed, guests; /* filled by us_cli_packages_load(), in the order given */
 } us_cli_packages;

@@ -91,6 +91,15 @@ static void add_guest_entrances(us_entrances *entrances, const us_subject *subje
     }
 }
 
+/* From API 26 on, a service starts only while its app is in the foreground or on the allow-list. */
+static char *line_before_service(const us_subject *subject, const us_package *package)
+{
+    char *line = us_front_line(subject, package);
+    if (line || !subject->profile->limits_background_services)
+        return line;
+    return us_format("adb shell cmd deviceidle whitelist +%s", package->name);
+}
+
 us_entrances us_entrances_find(const us_subject *subject, const us_subject *with_guests,
                                const us_literals *literals)
 {
@@ -101,9 +110,8 @@ us_entrances us_entrances_find(const us_subject *subject, const us_subject *with
                 continue;
             US_PUSH(entrances, entrance_of(subject, component, literals));
             US_LAST(entrances).verb = us_delivery_verb(component->kind);
-            /* From API 26 on, a service starts only while its app is in the foreground. */
             if (component->kind == US_SERVICE)
-                US_LAST(entrances).front = us_front_line(subject, *package);
+                US_LAST(entrances).front = line_before_service(subject, *package);
         }
     }
     if (with_guests)

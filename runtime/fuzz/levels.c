@@ -85,7 +85,9 @@ static void choose_component(dispute *d)
         US_EACH(match, d->levels[side]->matches) {
             const bool wanted =
                 !d->component || us_streq(match->component->flat_name, d->focus->component->flat_name);
-            if (wanted && !holds_name(&d->levels[!side]->matches, match->component)) {
+            const us_subject *other = d->levels[!side];
+            if (wanted && !holds_name(&other->matches, match->component) &&
+                us_world_find(other->world, match->component->package->name)) {
                 d->component = match->component;
                 d->side = side;
             }
@@ -124,6 +126,8 @@ void us_levels_compare(us_subject *older, us_subject *newer, const us_target *fo
     if (names_signature(ask(&d, older, older, intent)) == names_signature(ask(&d, newer, newer, intent)))
         return;
     choose_component(&d);
+    if (!d.component)
+        return; /* they differ only in a package that is too new for one of them */
     d.why = cause_of(&d, intent);
     char *identity = us_format("levels %d %d %zu %d %d %s", older->profile->api, newer->profile->api, d.side,
                                d.why, d.component->kind, d.component->flat_name);

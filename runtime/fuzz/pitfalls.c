@@ -1,20 +1,62 @@
 #include "fuzz/pitfalls.h"
 
+#include "fuzz/minimise.h"
 #include "resolve/traps.h"
 
 #include <ctype.h>
 
 enum { RANK_DEAD_PATH, RANK_OVERLOOKED, RANK_DOUBTFUL, MOST_STOPS = 24 };
 
-/* Takes over `reason`. A component is told of each trap once for each rank. */
-static void report(const us_subject *subject, const us_target *target, const char *topic, int32_t rank,
-                   char *reason, const us_finding_sink *sink)
+static bool is_taken_by(const us_patterns *patterns, const char *value, const char *text)
+{
+    US_EACH(pattern, *patterns) {
+        if (text && us_streq(pattern->text, value) && us_pattern_matches(pattern, text))
+            return true;
+    }
+    return false;
+}
+
+/* Whether the intent gets in by way of `value`, which is one of the filter's. */
+static bool uses(const us_filter *filter, const us_intent *intent, const char *value)
+{
+    const us_uri *uri = intent->data;
+    return us_streq(intent->action, value) || us_streq(intent->type, value) ||
+           (uri && (us_streq(uri->scheme, value) || us_streq(uri->host, value) ||
+                    is_taken_by(&filter->paths, value, us_uri_path(uri)) ||
+                    is_taken_by(&filter->ssps, value, us_uri_ssp(uri))));
+}
+
+/* A new intent that reaches the filter, by way of the value at fault if any does. NULL if there is none. */
+static us_intent *witness_of(us_subject *subject, const us_target *target, const char *value)
+{
+    const us_intent *chosen = NULL;
+    US_EACH(seed, target->seeds) {
+        const bool shows_fault = value && uses(target->filter, *seed, value);
+        if ((chosen && !shows_fault) || !us_subject_reaches(subject, target, *seed))
+            continue;
+        chosen = *seed;
+        if (shows_fault)
+            break;
+    }
+    us_intent *witness = us_intent_copy(chosen);
+    if (witness)
+        us_minimise_reach(subject, target->component->kind, witness, target->default_only, target->filter,
+                          false);
+    return witness;
+}
+
+/* Takes over `reason` and `witness`. A component is told of each trap once for each rank. */
+static void report(us_subject *subject, const us_target *target, const char *topic, int32_t rank,
+                   char *reason, us_intent *witness, const us_finding_sink *sink)
 {
     const us_component *component = target->component;
     us_finding *finding = us_finding_about_target(
         subject, US_FINDING_PITFALL, target,
         us_format("pitfall %d %s %s %d", component->kind, component->flat_name, topic, rank));
     us_finding_describe(finding, topic, rank, reason);
+    if (witness)
+        us_subject_attest(subject, finding, witness, target->default_only);
+    us_intent_free(witness);
     sink->take(finding, sink->data);
 }
 
@@ -91,20 +133,26 @@ static int32_t rank_of(const us_filter *filter, const us_pitfall *pitfall, size_
     }
 }
 
-static void report_trap(const us_subject *subject, const us_target *target, const us_pitfall *pitfall,
-                        char *missed, size_t stops, const us_finding_sink *sink)
+static void report_trap(us_subject *subject, const us_target *target, const us_pitfall *pitfall, char *missed,
+                        size_t stops, const us_finding_sink *sink)
 {
+    us_intent *witness = witness_of(subject, target, pitfall->subject);
     us_text reason = {0};
     if (pitfall->subject)
-        us_text_printf(&reason, "\"%s\"%s%s: ", pitfall->subject, missed ? " misses " : "",
-                       missed ? missed : "");
+        us_text_printf(&reason, "\"%s\"", pitfall->subject);
+    if (missed && witness && witness->data &&
+        is_taken_by(&target->filter->paths, pitfall->subject, us_uri_path(witness->data)))
+        us_text_printf(&reason, " takes %s but", us_uri_path(witness->data));
+    if (missed)
+        us_text_printf(&reason, " misses %s", missed);
+    us_text_add(&reason, pitfall->subject ? ": " : "");
     us_text_add(&reason, us_trap_advice(pitfall->trap));
     report(subject, target, us_trap_name(pitfall->trap), rank_of(target->filter, pitfall, missed ? stops : 0),
-           us_text_take(&reason), sink);
+           us_text_take(&reason), witness, sink);
     us_free(missed);
 }
 
-void us_report_pitfalls(const us_subject *subject, const us_target *target, const us_finding_sink *sink)
+void us_report_pitfalls(us_subject *subject, const us_target *target, const us_finding_sink *sink)
 {
     const us_filter *filter = target->filter;
     us_pitfalls pitfalls = {0};
@@ -125,7 +173,8 @@ void us_report_pitfalls(const us_subject *subject, const us_target *target, cons
         US_EACH(pitfall, pitfalls)
             told |= us_streq(pitfall->subject, path->text);
         if (!told && us_path_is_dead(subject->profile, path))
-            report(subject, target, "dead-path", RANK_DEAD_PATH, us_dead_pattern_reason(path, "path"), sink);
+            report(subject, target, "dead-path", RANK_DEAD_PATH, us_dead_pattern_reason(path, "path"),
+                   witness_of(subject, target, NULL), sink);
     }
     US_VECTOR_FREE(pitfalls);
 }

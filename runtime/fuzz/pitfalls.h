@@ -4,6 +4,6 @@
 
 #include "fuzz/subject.h"
 
-void us_report_pitfalls(const us_subject *subject, const us_target *target, const us_finding_sink *sink);
+void us_report_pitfalls(us_subject *subject, const us_target *target, const us_finding_sink *sink);
 
 #endif

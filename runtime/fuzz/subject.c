@@ -148,6 +148,13 @@ bool us_matches_hold(const us_matches *matches, const us_component *component)
     return false;
 }
 
+bool us_subject_reaches(us_subject *subject, const us_target *target, const us_intent *intent)
+{
+    return us_filter_match(target->filter, intent) >= 0 &&
+           us_matches_hold(us_subject_query(subject, target->component->kind, intent, target->default_only),
+                           target->component);
+}
+
 uint64_t us_matches_signature(const us_matches *matches)
 {
     uint64_t signature = 0;

@@ -45,6 +45,9 @@ const us_matches *us_subject_query(us_subject *subject, us_component_kind kind, 
 
 bool us_matches_hold(const us_matches *matches, const us_component *component);
 
+/* Whether the target's filter takes the intent, and a query finds its component. */
+bool us_subject_reaches(us_subject *subject, const us_target *target, const us_intent *intent);
+
 /* Equal for the same components, in any order. It holds only within one process and its forks. */
 uint64_t us_matches_signature(const us_matches *matches);
 

@@ -34,17 +34,10 @@ static void describe_way_in(us_finding *finding, const us_component *component, 
                             us_format("exported %s%s", kind, how));
 }
 
-static bool reaches(us_subject *subject, const us_target *target, const us_intent *intent)
-{
-    return us_filter_match(target->filter, intent) >= 0 &&
-           us_matches_hold(us_subject_query(subject, target->component->kind, intent, target->default_only),
-                           target->component);
-}
-
 bool us_survey_witness(us_subject *subject, const us_target *target, const us_intent *intent, uint64_t run,
                        const us_finding_sink *sink)
 {
-    if (!reaches(subject, target, intent))
+    if (!us_subject_reaches(subject, target, intent))
         return false;
     char *identity = filter_identity(target);
     if (us_findings_has(sink->known, identity)) {

@@ -22,7 +22,8 @@ struct us_process_request {
     us_zygote_kind zygote; /* a child zygote is started at its first use */
 };
 
-typedef enum us_kill_kind { US_KILL_EXIT, US_KILL_CRASH, US_KILL_ANR } us_kill_kind;
+/* US_KILL_SPARED is an ANR that is only reported, as the process is about to crash. */
+typedef enum us_kill_kind { US_KILL_EXIT, US_KILL_CRASH, US_KILL_ANR, US_KILL_SPARED } us_kill_kind;
 
 /*
  * system_server only. The process runs no further; death notices follow in their turn.

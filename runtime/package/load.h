@@ -17,6 +17,9 @@
 /* The class of the failure for a split APK without its base. */
 #define US_PACKAGE_IS_SPLIT "INSTALL_FAILED_MISSING_SPLIT"
 
+/* The class of the cause, when a package is refused because it needs a later level. */
+#define US_PACKAGE_IS_TOO_NEW "INSTALL_FAILED_OLDER_SDK"
+
 typedef struct us_package_options {
     const char *package_name;
     const char *target_sdk;

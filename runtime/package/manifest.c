@@ -5,7 +5,6 @@
 #include "package/bounds.h"
 
 #define BAD_PACKAGE_NAME "INSTALL_PARSE_FAILED_BAD_PACKAGE_NAME"
-#define OLDER_SDK "INSTALL_FAILED_OLDER_SDK"
 
 enum { SIGNATURE_OR_SYSTEM = 3, PROTECTION_PRIVILEGED = 0x10 };
 
@@ -54,7 +53,7 @@ static bool read_sdk_level(us_reader *reader, const us_xml_element *uses_sdk, us
         return false;
     if (value.type == US_RES_STRING ||
         (value.type == US_RES_SOURCE && !us_source_integer(value.text, &value.data)))
-        us_reader_refuse(reader, uses_sdk, OLDER_SDK,
+        us_reader_refuse(reader, uses_sdk, US_PACKAGE_IS_TOO_NEW,
                          "Requires development platform %s but this is a release platform.", value.text);
     *level = (int32_t)value.data;
     return true;
@@ -72,7 +71,7 @@ static void read_sdk_levels(us_reader *reader, const us_xml_element *root)
     const bool has_target = read_sdk_level(reader, uses_sdk, US_ATTR_TARGET_SDK_VERSION,
                                            reader->build.target_sdk, &package->target_sdk);
     if (package->min_sdk > api)
-        us_reader_refuse(reader, uses_sdk, OLDER_SDK,
+        us_reader_refuse(reader, uses_sdk, US_PACKAGE_IS_TOO_NEW,
                          "Requires newer sdk version #%d (current version is #%d)", package->min_sdk, api);
     /* A build script's target is often a constant from elsewhere, so there a lone minimum proves nothing. */
     const bool min_decides = has_min && !package->is_unmerged;

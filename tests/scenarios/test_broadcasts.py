@@ -1,7 +1,7 @@
 """Broadcasts: who gets them, in what order, and who is passed over."""
 
 from harness import on_levels
-from performer import APP, OTHER, TAP, Performers, calls, deaths, defines, do, in_activity, provider, receiver, said, service, uses
+from performer import APP, OTHER, TAP, Performers, calls, deaths, defines, do, in_activity, provider, receiver, said, service, starts, uses
 
 GO = "-a t.GO -p t.app"
 BOOM = "java.lang.IllegalStateException: boom"
@@ -99,6 +99,21 @@ class Delivery(Performers):
         for step in (urgent, plain):
             self.assertAnr(step, "t.app:slow", "Broadcast of Intent { act=t.GO flg=$ANY pkg=t.app (has extras) }")
             self.assertEqual(heard(step), "Slow Next")
+
+    @on_levels(26, 35)
+    def test_the_shell_can_wait_until_the_queues_are_idle(self, api):
+        body = receiver("Slow", "t.GO", priority=1, process=":slow") + receiver("Next", "t.GO")
+        _, send, wait, _ = self.act(api, body, TAP, f"am broadcast --async --allow-background-activity-starts {GO} --es Slow async+500",
+                                    "am wait-for-broadcast-idle", "dumpsys activity b")
+        self.assertEqual((heard(send), heard(wait)), ("Slow", "finishing Next"))
+        self.assertRegex(self.whole.out, r"All broadcast queues are idle!\n.*\n  \(nothing\)\n$")
+
+    @on_levels()
+    def test_boot_completed_reaches_only_an_app_that_has_run(self, api):
+        boot = "android.intent.action.BOOT_COMPLETED"
+        send = f"am broadcast --as-root -a {boot}" + " -p t.app" * (api == 33)
+        stopped, _, started = self.act(api, receiver("Boot", boot), send, TAP, send)
+        self.assertEqual((starts(stopped), heard(started)), ([], "Boot"))
 
     @on_levels()
     def test_a_process_that_dies_holds_nobody_up(self, api):

@@ -1,10 +1,11 @@
 """What `understudy fuzz` finds in manifests."""
 
 import itertools
+import json
 import os
 
 from fuzzing import BROWSABLE, DEFAULT, VIEW, Campaign, component, element, intent_filter, of_kind, vectors
-from harness import LAUNCHER
+from harness import LAUNCHER, manifest
 
 # Construction alone must be complete. US_FUZZ_RUNS=200000 adds a full campaign on each world.
 RUNS = int(os.environ.get("US_FUZZ_RUNS", 0))
@@ -118,7 +119,31 @@ class WaysIn(Campaign):
             [("Paths", "dead-path"), ("Pdf", "no-backtracking"), ("Upper", "scheme-case"),
              ("Aware", "no-backtracking"), ("Aware", "scheme-case")],
         )
-        self.assertIn("misses /a.a.pdf:", pitfalls[1]["reason"])
+        self.assertIn("takes /.pdf but misses /a.a.pdf:", pitfalls[1]["reason"])
+
+    def test_a_pitfall_has_a_witness_that_gets_in_by_the_value_at_fault(self):
+        install = self.package(
+            "a.b",
+            component(".Case", intent_filter({"scheme": "fine"}, {"scheme": "App"})),
+            component(".Port", intent_filter(link("a.test"), {"host": "b.test", "port": "443"})),
+            component(".Wide", intent_filter({"host": "c.test"})),
+            component(".Plain", intent_filter({"scheme": "plain"}, categories=())),
+            component(".Off", intent_filter({"scheme": "Off"}), enabled="false"),
+        )
+        report = self.fuzz(*install)
+        witnesses = {f["component"].split(".")[-1]: f.get("adb") for f in of_kind(report, "pitfall")}
+        start = f"adb shell am start -a {VIEW}"
+        self.assertEqual(witnesses, {"Case": f"{start} -d App:", "Port": f"{start} -d https://b.test:443", "Wide": start,
+                                     "Plain": f"{start} -d plain: -n a.b/.Plain", "Off": None})
+        self.assert_replays(install, report)
+
+    def test_a_package_that_is_too_new_for_another_level_is_left_out_of_that_comparison(self):
+        new = self.write("new.xml", manifest("c.d", component(".New", intent_filter(link("a.test"))), target=28).replace('="1"', '="26"'))
+        install = [*self.package("a.b", component(".Old", intent_filter(link("a.test")))), "--install", new]
+        done = self.understudy("fuzz", "--json", "--runs", 20000, "--api", "35,25", *install)
+        self.assertRegex(done.err, r"^understudy: warning: \S+new.xml.*Requires newer sdk version #26.*left out on API 25\n$")
+        self.assertEqual({f["component"] for f in of_kind(json.loads(done.out), "divergence")}, {"a.b/a.b.Old"})
+        self.assertIn("INSTALL_FAILED_OLDER_SDK", self.understudy("fuzz", "--api", "25,35", *install, status=2).err)
 
 
 class Collisions(Campaign):

@@ -136,9 +136,30 @@ class Launch(Campaign):
 
     def test_it_warns_of_what_it_cannot_test(self):
         install = self.package("a.b", component(".S", tag="service"), target=35)
-        warnings = self.understudy("fuzz", *install, "--launch", "--runs", 0).err
-        self.assertIn("bytecode does not run", warnings)
-        self.assertRegex(warnings, "a.b/a.b.S gets no intent, as `am startservice` fails: .*background")
+        self.assertIn("bytecode does not run", self.understudy("fuzz", *install, "--launch", "--runs", 0).err)
+        refuser = self.plugin("""
+            static void refuse(us_call *call, void *data) { us_call_skip(call); }
+            int us_plugin_init(us_plugin *plugin) { return us_intercept(plugin, "ActiveServices.startServiceLocked", refuse, NULL, NULL); }
+        """)
+        warnings = self.understudy("fuzz", *install, "--plugin", f"{refuser}@system_server", "--launch", "--runs", 0).err
+        self.assertIn("a.b/a.b.S gets no intent, as `am startservice` fails: Error: Not found", warnings)
+
+    @on_levels(25, 35)
+    def test_a_service_is_reached_in_an_app_that_has_no_launcher(self, api):
+        app = self.app("a.b", component(".S", tag="service"), """
+            #include <stdlib.h>
+            static int32_t start(us_service *self, const us_intent *intent, int32_t flags, int32_t id)
+            {
+                if (intent && us_intent_get_int(intent, "step", 0) == 7) abort();
+                return US_START_NOT_STICKY;
+            }
+            static const us_service_methods service = {.onStartCommand = start};
+            int us_app_init(us_app *app) { US_DEFINE_CLASS(app, ".S", service, &service); return 0; }
+        """, target=api)
+        options = ["--install", app, "--api", api]
+        [finding] = faults(self.fuzz(*options, "--launch", "--out", self.scratch / "out", status=1))
+        self.assertEqual(finding["adb"], "adb shell am startservice -n a.b/.S --ei step 7")
+        self.assertIn("SIGABRT", self.replay(finding, *options).out)
 
     def test_code_that_does_not_compile_is_refused(self):
         result = self.understudy("fuzz", *self.activity("nonsense"), "--launch", status=2)
@@ -252,10 +273,9 @@ class LinkedTarget(Campaign):
         build = Path(BINARY).parent
         if b"__asan_init" in Path(BINARY).read_bytes():
             self.skipTest("this library needs the sanitizers of its own compiler")
-        libraries = subprocess.check_output("pkg-config --libs libffi capstone libzip expat jansson libutf8proc".split(), text=True)
+        flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", build / "lib/pkgconfig/understudy.pc"], text=True)
         target = self.scratch / "target"
-        subprocess.run(["clang", "-fsanitize=fuzzer", "-I", build / "include", ROOT / "samples/fuzz/target.c", source,
-                        "-Wl,--whole-archive", build / "libunderstudy.a", "-Wl,--no-whole-archive", "-ltcc", *libraries.split(), "-o", target], check=True)
+        subprocess.run(["clang", "-fsanitize=fuzzer", ROOT / "samples/fuzz/target.c", source, *flags.split(), "-o", target], check=True)
         done = subprocess.run([target, *options, "-seed=1", "-runs=20000",
                                f"-exact_artifact_path={self.scratch}/crash"], capture_output=True, text=True, cwd=self.scratch)
         self.assertIn("Crash in a.b/a.b.A: SIGABRT", done.stderr)

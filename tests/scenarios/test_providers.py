@@ -1,5 +1,7 @@
 """Content providers: installing, acquiring, permissions, types, and the death of either side."""
 
+import re
+
 from harness import on_levels
 from performer import APP, OTHER, TAP, Performers, calls, deaths, declare, defines, do, in_activity, listens, provider, receiver, said, service, starts, uses
 
@@ -83,6 +85,19 @@ class Calling(Performers):
         self.assertMatch(self.whole.out.splitlines(), "Row: 0 where=a=1, order=b, none=NULL", "Result: Bundle[{m=a, n=1.0}]",
                          "Result: text/x-note", "PROVIDER ContentProviderRecord{$HEX u0 t.app/.P} pid=$N", "  Client:", "    nothing to dump", "contents")
         self.assertSaid(self.whole, "inserted Bundle[{a=x:y, b=2, c=true, d=null, e=0.5}]", "updated 1 where w", "deleted where null")
+
+    @on_levels(28, 33)
+    def test_from_33_a_backslash_escapes_in_a_binding(self, api):
+        self.act(api, REMOTE, rf"content insert --uri {URI} --bind 'url:s:http\://a' --bind e:s:", "dumpsys activity prov")
+        self.assertSaid(self.whole, "inserted Bundle[{e=, url=http://a}]" if api >= 33 else r"inserted Bundle[{e=, url=http\://a}]")
+        self.assertIn("authority=t.p", self.whole.out)
+
+    def test_a_dump_goes_to_the_one_component_that_is_named_or_to_all_that_match(self):
+        body = provider("PP", "pp", initOrder=1) + provider("P", "p") + service("SS") + service("S")
+        for section, name in (("provider", "P"), ("service", "S")):
+            for word, wanted in ((f"t.app/.{name}", [name]), ("t.app", [name * 2, name]), ("all", [name * 2, name])):
+                self.act(35, body, TAP, do("start -n t.app/.SS; start -n t.app/.S"), f"dumpsys activity {section} {word}")
+                self.assertEqual(re.findall(r"t.app/.(\w+).* pid=\d+\n  Client:\n    nothing to dump\n", self.whole.out), wanted)
 
     def test_the_content_command_names_what_is_wrong(self):
         cases = {

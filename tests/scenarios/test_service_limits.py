@@ -156,6 +156,13 @@ class Foreground(Performers):
         self.assertEqual(deaths(before), [])
         self.assertCrashedForNotStarting(api, after)
         self.assertEqual(any(line.startswith("ANR in t.app\n") and DID_NOT_START in line for line in after.logs()), api < 33)
+        self.assertEqual([name for _, name, _ in deaths(after)], ["anr"] * (api < 33) + ["crash", "exit"])
+
+    @on_levels(*LIMITED)
+    def test_a_later_plain_start_lifts_the_deadline(self, api):
+        self.act(api, self.BODY, TAP, f"am start-fg-service {S}", f"am startfgservice {S}", f"am startservice {S}", "sleep 59", "dumpsys activity s")
+        self.assertEqual(deaths(self.whole), [])
+        self.assertIn("startRequested=true stopIfKilled=false callStart=true lastStartId=3", self.whole.out)
 
     @on_levels(33, 35)
     def test_a_service_that_a_client_keeps_alive_gets_the_anr_ten_seconds_later(self, api):

@@ -152,6 +152,11 @@ void us_driver_blame(us_driver *driver, const driver_thread *thread, const char 
 
 void us_driver_kill(us_driver *driver, driver_process *process, us_kill_kind kind, const char *reason)
 {
+    if (kind == US_KILL_SPARED) {
+        us_driver_emit_from(driver, process->threads.items[0], US_EVENT_PROCESS, "anr",
+                            json_pack("{so}", "reason", us_json_string(reason)));
+        return;
+    }
     if (kind != US_KILL_EXIT)
         us_driver_blame(driver, process->threads.items[0], kind == US_KILL_ANR ? "anr" : "crash", reason);
     /* While the socket is open the process lives, so the pid is still its own. */

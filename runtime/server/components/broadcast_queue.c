@@ -282,6 +282,7 @@ static void serve(bool (*chosen)(const us_broadcast_record *broadcast))
         US_REMOVE_AT(us_broadcasts.queue, --i);
         report_result(broadcast);
         us_broadcast_free(broadcast);
+        us_condition_broadcast(&us_broadcasts.shortened);
     }
 }
 

@@ -56,6 +56,7 @@ typedef struct us_broadcast_state {
     US_VECTOR(us_registration *) registrations; /* oldest first, as are the others */
     US_VECTOR(us_intent *) stickies;
     US_VECTOR(us_broadcast_record *) queue;
+    us_condition shortened; /* the queue has lost a record */
 } us_broadcast_state;
 
 extern us_broadcast_state us_broadcasts;

@@ -80,13 +80,17 @@ void us_step_service_foreground_timeout(us_service_record *service)
 {
     const us_process_record *process = service->process;
     service->awaits_foreground = false;
+    if (!service->must_enter_foreground)
+        return; /* a later, plain start has lifted the duty */
     us_active_services_table.stopServiceLocked(service);
     if (!process)
         return;
     const int32_t delay_ms = us_system.profile->start_foreground_anr_delay_ms;
     if (service->down && !delay_ms) {
         /* Killing it for the ANR would forestall the crash that is on its way. */
-        us_process_log_anr(process, NULL, us_passing(did_not_start(service)));
+        const char *reason = us_passing(did_not_start(service));
+        us_process_log_anr(process, NULL, reason);
+        us_process_kill(process->pid, US_KILL_SPARED, reason);
         return;
     }
     late_anr *anr = US_NEW(late_anr);

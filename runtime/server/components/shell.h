@@ -9,6 +9,7 @@ void us_shell_am_start_service(us_shell_call *call);
 void us_shell_am_start_foreground_service(us_shell_call *call);
 void us_shell_am_stop_service(us_shell_call *call);
 void us_shell_am_broadcast(us_shell_call *call);
+void us_shell_am_wait_for_broadcasts(us_shell_call *call);
 void us_shell_am_make_uid_idle(us_shell_call *call);
 void us_shell_app_ops_set(us_shell_call *call);
 void us_shell_device_idle_allow(us_shell_call *call);

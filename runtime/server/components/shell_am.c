@@ -79,10 +79,11 @@ void us_shell_am_broadcast(us_shell_call *call)
 {
     static const us_intent_receiver_methods methods = {print_result};
     const char *permission = NULL;
-    bool as_root = false, no_wait = false;
+    bool as_root = false, no_wait = false, unused;
     const us_intent_option options[] = {{"--receiver-permission", NULL, &permission},
                                         {"--as-root", &as_root, NULL},
                                         {"--async", &no_wait, NULL},
+                                        {"--allow-background-activity-starts", &unused, NULL},
                                         {0}};
     us_intent *intent = us_shell_take_intent(call, options);
     if (!intent)
@@ -105,6 +106,15 @@ void us_shell_am_broadcast(us_shell_call *call)
     const bool queued = us_broadcast_send(broadcast);
     while (queued && !waiting.finished)
         us_condition_wait(&waiting.changed, US_FOREVER);
+}
+
+void us_shell_am_wait_for_broadcasts(us_shell_call *call)
+{
+    if (!us_shell_take_end(call))
+        return;
+    while (us_broadcasts.queue.count)
+        us_condition_wait(&us_broadcasts.shortened, US_FOREVER);
+    us_shell_out("All broadcast queues are idle!\n");
 }
 
 /* Settings */

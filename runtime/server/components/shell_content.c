@@ -32,22 +32,39 @@ static bool put_number(us_bundle *values, const char *column, char type, const c
     return !error;
 }
 
+/* Passing: the text up to the next colon, or all of it if it is the `last` field. NULL if there is no colon.
+ */
+static const char *take_field(const char **rest, bool last)
+{
+    us_text field = {0};
+    const char *at = *rest;
+    for (; *at && (last || *at != ':'); at++) {
+        at += us_system.profile->content_binding_has_escapes && at[0] == '\\' && at[1];
+        us_text_add_char(&field, *at);
+    }
+    *rest = at + (*at == ':');
+    const char *text = us_passing(us_text_take(&field));
+    return last || *at ? text : NULL;
+}
+
 /* COLUMN:TYPE:VALUE. The value may hold colons. */
 static bool bind_value(const us_shell_call *call, us_bundle *values, const char *binding)
 {
-    const char *type = strchr(binding, ':'), *text = type ? strchr(type + 1, ':') : NULL;
-    if (!text++)
+    const char *rest = binding;
+    const char *column = take_field(&rest, false);
+    const char *type = take_field(&rest, false);
+    const char *text = take_field(&rest, true);
+    if (!type)
         return us_shell_usage_error(call, "Binding not well formed: %s", binding);
-    if (text != type + 3 || !strchr("sbilfdn", type[1]))
+    if (strlen(type) != 1 || !strchr("sbilfdn", *type))
         return us_shell_usage_error(call, "Unsupported type in %s: the types are s, b, i, l, f, d and n",
                                     binding);
-    const char *column = us_passing(us_strndup(binding, (size_t)(type - binding)));
-    if (type[1] == 's' || type[1] == 'n')
-        us_bundle_put_string(values, column, type[1] == 's' ? text : NULL);
-    else if (type[1] == 'b')
+    if (*type == 's' || *type == 'n')
+        us_bundle_put_string(values, column, *type == 's' ? text : NULL);
+    else if (*type == 'b')
         us_bundle_put_bool(values, column, strcasecmp(text, "true") == 0);
     else
-        return put_number(values, column, type[1], text);
+        return put_number(values, column, *type, text);
     return true;
 }
 

@@ -31,11 +31,14 @@ static void end_section(size_t printed)
         us_shell_out("  (nothing)\n");
 }
 
-/* As on a device, a filter is any part of the component's name. */
+/* As on a device, a filter is one component's whole name, or else any part of a name. */
 static bool is_named(const us_component *info, const char *filter)
 {
-    return !filter || us_streq(filter, "all") || strstr(info->flat_name, filter) ||
-           strstr(US_SHORT_NAME(info), filter);
+    if (!filter || us_streq(filter, "all"))
+        return true;
+    if (strchr(filter, '/'))
+        return us_streq(info->flat_name, filter) || us_streq(US_SHORT_NAME(info), filter);
+    return strstr(info->flat_name, filter);
 }
 
 /* Services */
@@ -112,19 +115,38 @@ void us_shell_dump_services(us_shell_call *call)
     end_section(printed);
 }
 
+/* An app prints its dump in its own turn, which must come before the next heading. Records may go meanwhile.
+ */
+static void let_app_print(void)
+{
+    us_sleep(1);
+}
+
+static const us_service_record *running_service_after(uint32_t id, const char *filter)
+{
+    US_EACH(each, us_services.records) {
+        const us_service_record *service = *each;
+        if (service->id > id && !service->down && service->process && is_named(service->info, filter))
+            return service;
+    }
+    return NULL;
+}
+
 void us_shell_dump_one_service(us_shell_call *call)
 {
     const char *filter = us_shell_take(call, "COMPONENT");
-    US_EACH(each, us_services.records) {
-        const us_service_record *service = *each;
-        if (!filter || service->down || !service->process || !is_named(service->info, filter))
-            continue;
+    if (!filter)
+        return;
+    uint32_t last = 0;
+    for (const us_service_record *service; (service = running_service_after(last, filter));) {
+        last = service->id;
         us_shell_out("SERVICE %s %x pid=%d\n  Client:\n", US_SHORT_NAME(service->info),
                      us_printed_id(service->id << 8), service->process->pid);
         US_TELL_APP(service->process, dumpService, service->token, call->arguments);
-        return;
+        if (running_service_after(last, filter))
+            let_app_print();
     }
-    if (filter)
+    if (!last)
         us_shell_error("No services match: %s", filter);
 }
 
@@ -205,18 +227,29 @@ void us_shell_dump_providers(us_shell_call *call)
     end_section(printed);
 }
 
+static const us_provider_record *published_provider_after(uint32_t id, const char *filter)
+{
+    US_EACH(each, us_providers.records) {
+        if ((*each)->id > id && (*each)->binder && is_named((*each)->info, filter))
+            return *each;
+    }
+    return NULL;
+}
+
 void us_shell_dump_one_provider(us_shell_call *call)
 {
     const char *filter = us_shell_take(call, "COMPONENT");
-    US_EACH(each, us_providers.records) {
-        const us_provider_record *provider = *each;
-        if (!filter || !provider->binder || !is_named(provider->info, filter))
-            continue;
+    if (!filter)
+        return;
+    uint32_t last = 0;
+    for (const us_provider_record *provider; (provider = published_provider_after(last, filter));) {
+        last = provider->id;
         us_shell_out("PROVIDER %s pid=%d\n  Client:\n", provider_text(provider), provider->process->pid);
         US_TELL_APP(provider->process, dumpProvider, provider->binder, call->arguments);
-        return;
+        if (published_provider_after(last, filter))
+            let_app_print();
     }
-    if (filter)
+    if (!last)
         us_shell_error("No providers match: %s", filter);
 }
 
