@@ -111,8 +111,3 @@ char *us_logcat_format_as(const us_event *event, us_logcat_form form, bool colou
     us_free(prefix);
     return us_text_take(&text);
 }
-
-char *us_logcat_format(const us_event *event, bool colour)
-{
-    return us_logcat_format_as(event, US_LOGCAT_THREADTIME, colour);
-}

@@ -26,7 +26,4 @@ bool us_logcat_passes(const us_event *event, const char *filter);
  */
 char *us_logcat_format_as(const us_event *event, us_logcat_form form, bool colour);
 
-/* The same, as `threadtime`. */
-char *us_logcat_format(const us_event *event, bool colour);
-
 #endif

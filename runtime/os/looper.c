@@ -7,20 +7,13 @@
 static _Thread_local us_looper *current;
 static us_looper *main_looper;
 
-static us_looper *new_looper(const char *thread_name)
-{
-    us_looper *looper = US_NEW(us_looper);
-    looper->thread_name = us_strdup(thread_name);
-    return looper;
-}
-
 us_looper *us_looper_prepare(void)
 {
     if (current) {
         us_throw(US_RUNTIME_EXCEPTION, "Only one Looper may be created per thread");
         return NULL;
     }
-    return current = new_looper(us_thread_name());
+    return current = US_NEW(us_looper);
 }
 
 void us_looper_prepare_main(void)
@@ -39,11 +32,6 @@ us_looper *us_looper_main(void)
 us_looper *us_looper_current(void)
 {
     return current;
-}
-
-const char *us_looper_thread_name(const us_looper *looper)
-{
-    return looper->thread_name;
 }
 
 static void wake(const us_looper *looper)
@@ -256,7 +244,7 @@ static void run_handler_thread(void *looper)
 
 us_looper *us_handler_thread_start(const char *name)
 {
-    us_looper *looper = new_looper(name);
+    us_looper *looper = US_NEW(us_looper);
     us_thread_start(name, run_handler_thread, looper);
     return looper;
 }

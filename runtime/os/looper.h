@@ -20,6 +20,4 @@ void us_handler_set_decoder(us_handler *handler, const us_message_decoder *decod
 
 void us_looper_prepare_main(void);
 
-const char *us_looper_thread_name(const us_looper *looper);
-
 #endif

@@ -21,7 +21,6 @@ typedef struct us_idler {
 
 struct us_looper {
     us_thread *thread;
-    char *thread_name;
     us_queued_message *head;
     US_VECTOR(us_idler) idlers;
     void (*print)(const char *line, void *data);
