@@ -28,6 +28,16 @@ static void attach_plain(us_activity *plain, us_context *base, us_instrumentatio
     US_CALL(activity, attach, plain, base, instrumentation, token, application, intent, info, parent);
 }
 
+/* ActivityThread orders some callbacks by the target SDK of the activity that it knows. */
+static const us_context_methods container_context;
+
+static const us_package *application_info_of_guest(us_context *self)
+{
+    return us_override_data(self, &container_context);
+}
+
+static const us_context_methods container_context = {.getApplicationInfo = application_info_of_guest};
+
 static void fill(us_activity *container, const us_intent *envelope)
 {
     const us_component *target = envelope_target(US_ACTIVITY, envelope);
@@ -40,6 +50,7 @@ static void fill(us_activity *container, const us_intent *envelope)
     us_set_field(base, "mOuterContext", plain);
     activity_attach_as_guest(attach_plain, plain, base, us_get_field(container, "mInstrumentation"),
                              us_activity_token(container), envelope);
+    US_OVERRIDE(NULL, context, container, &container_context, (void *)us_component_package(target));
     US_OVERRIDE(NULL, activity, container, &guest_link, plain);
     US_OVERRIDE(NULL, activity, plain, &container_link, container);
     tenant_expect(us_activity_token(container), envelope);

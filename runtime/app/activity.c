@@ -40,12 +40,12 @@ static const us_field_info activity_fields[] = {
     US_FIELD(US_ALL, mInstrumentation, us_activity, instrumentation),
     US_FIELD(US_ALL, mApplication, us_activity, application),
     US_INTENT_FIELD(US_ALL, mIntent, us_activity, intent),
-    US_FIELD(US_ALL, mComponent, us_activity, component),
+    US_OWNED_FIELD(NAME, US_ALL, mComponent, us_activity, component),
     US_FIELD(US_ALL, mActivityInfo, us_activity, info),
-    US_FIELD(US_ALL, mToken, us_activity, token),
+    US_OWNED_FIELD(BINDER, US_ALL, mToken, us_activity, token),
     US_FIELD(US_ALL, mParent, us_activity, parent),
     US_FIELD(US_ALL, mWindow, us_activity, window),
-    US_FIELD(US_ALL, mReferrer, us_activity, referrer),
+    US_OWNED_FIELD(TEXT, US_ALL, mReferrer, us_activity, referrer),
     {0},
 };
 

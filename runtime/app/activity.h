@@ -56,6 +56,9 @@ void us_activity_perform_pause(us_activity *self);
 void us_activity_perform_stop(us_activity *self);
 void us_activity_perform_destroy(us_activity *self);
 
+/* Gives a launch its LoadedApk, unless it has one. False with an exception. */
+bool us_client_record_load_package(us_client_record *record);
+
 /* Brings the children to their parent's new state. */
 void us_children_follow(us_activity *parent, us_lifecycle_state state);
 

@@ -1,6 +1,7 @@
 /* ActivityThread: making an activity, destroying it, and doing both in a relaunch. */
 #include "app/activity.h"
 
+#include "app/components/components.h"
 #include "app/h.h"
 #include "app/window.h"
 #include "content/level.h"
@@ -57,6 +58,11 @@ static void attach(us_client_record *record, us_activity *activity, us_applicati
     US_CALL(activity, attach, activity, base, us_thread_state.instrumentation, record->token, application,
             record->intent, record->info, NULL);
     us_release(base);
+    if (!us_thrown() && !(activity->window && activity->instrumentation && activity->info))
+        us_throw(US_NULL_POINTER, "Activity.attach %s",
+                 !activity->window ? "did not reach the base class"
+                 : activity->info  ? "was given no instrumentation"
+                                   : "was given no info");
     if (record->current_intent)
         us_activity_set_intent(activity, record->current_intent);
     activity->retained = record->retained;
@@ -107,10 +113,19 @@ static void create(us_client_record *record, us_activity *activity)
         us_activity_thread_handleStartActivity(record);
 }
 
-us_activity *us_activity_thread_performLaunchActivity(us_client_record *record)
+bool us_client_record_load_package(us_client_record *record)
 {
+    if (!us_require(record->info, "The ActivityInfo of a launch"))
+        return false;
     if (!record->package_info)
         record->package_info = us_activity_thread_table.getPackageInfoNoCheck(record->info->package);
+    return us_require(record->package_info, "The result of getPackageInfoNoCheck");
+}
+
+us_activity *us_activity_thread_performLaunchActivity(us_client_record *record)
+{
+    if (!us_require(record->intent, "The intent of a launch") || !us_client_record_load_package(record))
+        return NULL;
     us_component_name *name = component_to_launch(record);
     us_activity *activity = instantiate(record, name);
     if (!us_thrown()) {

@@ -8,9 +8,17 @@
 
 enum { HONEYCOMB = 11, PIE = 28 };
 
+/* The activity is asked, so a guest with a context of its own goes by its own target. */
+static int32_t target_sdk_of(const us_client_record *record)
+{
+    us_context *context = &record->activity->context;
+    const us_package *package = context->base ? US_CALL(context, getApplicationInfo, context) : NULL;
+    return (package ? package : record->package_info->package)->target_sdk;
+}
+
 static bool is_pre_honeycomb(const us_client_record *record)
 {
-    return record->package_info->package->target_sdk < HONEYCOMB;
+    return target_sdk_of(record) < HONEYCOMB;
 }
 
 static void report_top(us_client_record *record, bool on_top)
@@ -215,8 +223,7 @@ void us_stop_activity(us_client_record *record, bool save_state)
 {
     const us_profile *profile = us_default_profile();
     const bool saves = save_state && has_state_to_save(record);
-    const bool saves_after =
-        profile->saves_state_after_stop && record->package_info->package->target_sdk >= PIE;
+    const bool saves_after = profile->saves_state_after_stop && saves && target_sdk_of(record) >= PIE;
     if (saves && !saves_after)
         us_save_activity_state(record);
     if (us_thrown())

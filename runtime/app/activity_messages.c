@@ -45,15 +45,18 @@ const us_h_kind us_h_transaction_kind = {handle_transaction, describe_transactio
 static void handle_launch(us_message *message)
 {
     us_client_record *record = message->obj;
+    record->package_info = NULL;
+    if (!us_client_record_load_package(record))
+        return;
     message->free_obj = NULL;
-    record->package_info = us_activity_thread_table.getPackageInfoNoCheck(record->info->package);
     us_activity_thread_table.handleLaunchActivity(record);
     message->obj = NULL;
 }
 
 static void describe_launch(const us_message *message, us_text *payload)
 {
-    add_text(payload, us_intent_to_string(((const us_client_record *)message->obj)->intent));
+    const us_intent *intent = ((const us_client_record *)message->obj)->intent;
+    add_text(payload, intent ? us_intent_to_string(intent) : us_strdup("null"));
 }
 
 static void free_record(void *record)

@@ -1,6 +1,7 @@
 /* ActivityThread: from main() to the application's onCreate. */
 #include "app/activity_thread.h"
 
+#include "app/components/components.h"
 #include "app/h.h"
 #include "app/instrumentation.h"
 #include "base/points.h"
@@ -188,7 +189,7 @@ void us_activity_thread_handleBindApplication(us_bind_data *data)
     us_thread_state.bound = data;
     us_thread_state.configuration = data->configuration;
     data->package_info = us_activity_thread_table.getPackageInfoNoCheck(data->package);
-    if (!us_thrown())
+    if (us_require(data->package_info, "The result of getPackageInfoNoCheck") && !us_thrown())
         make_instrumentation(data);
     if (us_thrown())
         return;

@@ -2,13 +2,13 @@
 #include "app/activity.h"
 
 static const us_field_info record_fields[] = {
-    US_FIELD(US_ALL, token, us_client_record, token),
+    US_OWNED_FIELD(BINDER, US_ALL, token, us_client_record, token),
     US_INTENT_FIELD(US_ALL, intent, us_client_record, intent),
     US_FIELD(US_ALL, activityInfo, us_client_record, info),
     US_FIELD(US_ALL, packageInfo, us_client_record, package_info),
-    US_FIELD(US_ALL, state, us_client_record, state),
-    US_FIELD(US_ALL, referrer, us_client_record, referrer),
-    US_FIELD(US_ALL, activity, us_client_record, activity),
+    US_OWNED_FIELD(BUNDLE, US_ALL, state, us_client_record, state),
+    US_OWNED_FIELD(TEXT, US_ALL, referrer, us_client_record, referrer),
+    US_OWNED_FIELD(INSTANCE, US_ALL, activity, us_client_record, activity),
     {0},
 };
 static const us_class record_class = {.name = "android.app.ActivityThread$ActivityClientRecord",

@@ -71,7 +71,8 @@ static void finalize_wrapper(void *instance)
 static const us_field_info impl_fields[] = {US_FIELD(US_ALL, mPackageInfo, us_context, package_info),
                                             US_FIELD(US_ALL, mOuterContext, us_context, outer),
                                             {0}};
-static const us_field_info wrapper_fields[] = {US_FIELD(US_ALL, mBase, us_context, base), {0}};
+static const us_field_info wrapper_fields[] = {US_OWNED_FIELD(INSTANCE, US_ALL, mBase, us_context, base),
+                                               {0}};
 static const us_class context_class = {.name = "android.content.Context"};
 static const us_class impl_class = {
     .name = "android.app.ContextImpl", .parent = &context_class, .fields = impl_fields};

@@ -2,6 +2,7 @@
 #include "app/context.h"
 
 #include "app/activity_thread.h"
+#include "app/components/components.h"
 #include "base/points.h"
 #include "content/level.h"
 #include "os/startup.h"
@@ -38,6 +39,8 @@ void us_forget_package_info(const char *package)
 
 us_loaded_apk *us_activity_thread_getPackageInfoNoCheck(const us_package *package)
 {
+    if (!us_require(package, "package"))
+        return NULL;
     us_loaded_apk *loaded = us_peek_package_info(package->name);
     if (loaded)
         return loaded;

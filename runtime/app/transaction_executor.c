@@ -54,8 +54,10 @@ void us_item_execute(us_transaction_item *item)
     us_client_record *record = us_client_record_find(item->token);
     if (item->kind == US_ITEM_LAUNCH) {
         record = us_client_record_new(item);
-        record->package_info = us_activity_thread_table.getPackageInfoNoCheck(record->info->package);
-        us_activity_thread_table.handleLaunchActivity(record);
+        if (us_client_record_load_package(record))
+            us_activity_thread_table.handleLaunchActivity(record);
+        else
+            us_client_record_free(record);
     } else if (item->kind == US_ITEM_CONFIGURATION) {
         us_activity_thread_table.handleConfigurationChanged(&item->configuration);
     } else if (record && record->activity) {
@@ -157,6 +159,7 @@ static us_client_record *live_record(const us_transaction_item *item)
     return record && record->activity ? record : NULL;
 }
 
+/* The change for results holds for a whole process, whichever package the activity is of. */
 static bool demands_resume(const us_transaction_item *item, const us_client_record *record)
 {
     if (!record || !us_default_profile()->deliveries_demand_resume)
@@ -164,7 +167,7 @@ static bool demands_resume(const us_transaction_item *item, const us_client_reco
     return item->kind == US_ITEM_NEW_INTENT
                ? item->resume
                : item->kind == US_ITEM_RESULT &&
-                     record->package_info->package->target_sdk >= FIRST_TARGET_WITH_RESULT_AFTER_START;
+                     us_thread_state.bound->package->target_sdk >= FIRST_TARGET_WITH_RESULT_AFTER_START;
 }
 
 static void run_item(us_transaction_item *item)

@@ -58,6 +58,19 @@ static bool start(us_device *device, us_exception **error)
     return !device->boot_error.length || us_fail(error, US_ILLEGAL_ARGUMENT, "%s", device->boot_error.bytes);
 }
 
+/* Plugins find a guest by its name, so a second of that name would never run. */
+static bool check_guests(const us_device_options *options, us_exception **error)
+{
+    for (size_t i = 0; i < options->guest_count; i++) {
+        for (size_t earlier = 0; earlier < i; earlier++) {
+            if (us_streq(us_package_name(options->guests[earlier]), us_package_name(options->guests[i])))
+                return us_fail(error, US_ILLEGAL_ARGUMENT, "two guests have the package name %s",
+                               us_package_name(options->guests[i]));
+        }
+    }
+    return true;
+}
+
 us_device *us_device_boot(const us_device_options *options, us_exception **error)
 {
     if (options->usap_pool && !options->profile->has_usap_pool) {
@@ -65,7 +78,7 @@ us_device *us_device_boot(const us_device_options *options, us_exception **error
         return NULL;
     }
     us_set_default_profile(options->profile);
-    if (!us_device_code_compile(options, error))
+    if (!check_guests(options, error) || !us_device_code_compile(options, error))
         return NULL;
     us_device *device = US_NEW(us_device);
     device->options = *options;

@@ -5,6 +5,8 @@
 #include "content/level.h"
 #include "os/tracer.h"
 
+#include <understudy/binder.h>
+#include <understudy/class_loader.h>
 #include <understudy/hook_host.h>
 #include <understudy/intent.h>
 
@@ -218,27 +220,52 @@ void *us_get_field(const void *object, const char *name)
     return field ? *(void *const *)((const char *)object + field->offset) : NULL;
 }
 
+/* The new value is taken before the old one goes, as it may be the old one or lie inside it. */
+static void store(us_field_holds holds, void **place, void *value)
+{
+    void *old = *place;
+    switch (holds) {
+    case US_HOLDS_POINTER:
+        *place = value;
+        break;
+    case US_HOLDS_INTENT:
+        *place = us_intent_copy(value);
+        us_intent_free(old);
+        break;
+    case US_HOLDS_BUNDLE:
+        *place = us_bundle_copy(value);
+        us_bundle_free(old);
+        break;
+    case US_HOLDS_TEXT:
+    case US_HOLDS_NAME:
+        *place = holds == US_HOLDS_TEXT ? (void *)us_strdup(value) : us_component_name_copy(value);
+        us_free(old);
+        break;
+    case US_HOLDS_BINDER:
+        *place = us_binder_ref(value);
+        us_binder_unref(old);
+        break;
+    case US_HOLDS_INSTANCE:
+        *place = us_retain(value);
+        us_release(old);
+    }
+}
+
 bool us_set_field(void *object, const char *name, const void *value)
 {
     const us_field_info *field = find_field(object, name);
-    if (!field)
-        return false;
-    void **place = (void **)((char *)object + field->offset);
-    if (!field->owns_intent) {
-        *place = (void *)value;
-        return true;
-    }
-    us_intent *copy = us_intent_copy(value);
-    us_intent_free(*place);
-    *place = copy;
-    return true;
+    if (field)
+        store(field->holds, (void **)((char *)object + field->offset), (void *)value);
+    return field != NULL;
 }
 
 bool us_replace_field(us_plugin *plugin, void *object, const char *name, const void *value)
 {
     const us_field_info *field = find_field(object, name);
-    if (!field || field->owns_intent || !plugin)
+    if (!field || !plugin || (field->holds != US_HOLDS_POINTER && field->holds != US_HOLDS_INSTANCE))
         return field && us_set_field(object, name, value);
+    if (field->holds == US_HOLDS_INSTANCE)
+        us_retain((void *)value);
     us_tracer_note_owner(plugin, value);
     us_plugin_swap(plugin, (char *)object + field->offset, value);
     return true;

@@ -4,21 +4,30 @@
 
 #include <understudy/object.h>
 
+/* What a field's object owns, and so must copy or take a reference to when the field is set. */
+typedef enum us_field_holds {
+    US_HOLDS_POINTER,
+    US_HOLDS_INTENT,
+    US_HOLDS_BUNDLE,
+    US_HOLDS_TEXT,
+    US_HOLDS_NAME,
+    US_HOLDS_BINDER,
+    US_HOLDS_INSTANCE
+} us_field_holds;
+
 typedef struct us_field_info {
     uint32_t levels;
     const char *name;
     size_t offset;
-    bool owns_intent;
+    us_field_holds holds;
 } us_field_info;
 
-#define US_FIELD(levels, name, type, member) \
+#define US_OWNED_FIELD(holds, levels, name, type, member) \
     { \
-        levels, #name, offsetof(type, member), false \
+        levels, #name, offsetof(type, member), US_HOLDS_##holds \
     }
-#define US_INTENT_FIELD(levels, name, type, member) \
-    { \
-        levels, #name, offsetof(type, member), true \
-    }
+#define US_FIELD(...) US_OWNED_FIELD(POINTER, __VA_ARGS__)
+#define US_INTENT_FIELD(...) US_OWNED_FIELD(INTENT, __VA_ARGS__)
 
 struct us_class {
     const char *name;

@@ -10,13 +10,13 @@
 #define ITEM_PACKAGE "android.app.servertransaction."
 
 static const us_field_info item_fields[] = {
-    US_FIELD(US_SINCE(35), mActivityToken, us_transaction_item, token), {0}};
+    US_OWNED_FIELD(BINDER, US_SINCE(35), mActivityToken, us_transaction_item, token), {0}};
 static const us_field_info launch_fields[] = {
     US_INTENT_FIELD(US_ALL, mIntent, us_transaction_item, intent),
     US_FIELD(US_ALL, mInfo, us_transaction_item, info),
-    US_FIELD(US_ALL, mState, us_transaction_item, state),
-    US_FIELD(US_ALL, mReferrer, us_transaction_item, referrer),
-    US_FIELD(US_SINCE(31), mActivityClientController, us_transaction_item, client_controller),
+    US_OWNED_FIELD(BUNDLE, US_ALL, mState, us_transaction_item, state),
+    US_OWNED_FIELD(TEXT, US_ALL, mReferrer, us_transaction_item, referrer),
+    US_OWNED_FIELD(BINDER, US_SINCE(31), mActivityClientController, us_transaction_item, client_controller),
     {0},
 };
 static const us_class item_class = {.name = ITEM_PACKAGE "ClientTransactionItem", .fields = item_fields};

@@ -73,6 +73,7 @@
         <activity android:name=".stub.TranslucentSingleTask2" android:launchMode="singleTask" android:theme="@android:style/Theme.Translucent" />
         <activity android:name=".stub.TranslucentSingleInstance1" android:launchMode="singleInstance" android:theme="@android:style/Theme.Translucent" />
         <activity android:name=".stub.TranslucentSingleInstance2" android:launchMode="singleInstance" android:theme="@android:style/Theme.Translucent" />
+        <activity android:name=".stub.TranslucentSingleInstancePerTask1" android:launchMode="singleInstancePerTask" android:theme="@android:style/Theme.Translucent" />
 
         <!-- For activities with a task affinity of their own. -->
         <activity android:name=".stub.TaskAStandard1" android:taskAffinity=":taskA" />
@@ -99,10 +100,12 @@
         <activity android:name=".stub.P1SingleTask2" android:launchMode="singleTask" android:process=":p1" />
         <activity android:name=".stub.P1SingleInstance1" android:launchMode="singleInstance" android:process=":p1" />
         <activity android:name=".stub.P1SingleInstance2" android:launchMode="singleInstance" android:process=":p1" />
+        <activity android:name=".stub.P1SingleInstancePerTask1" android:launchMode="singleInstancePerTask" android:process=":p1" />
         <activity android:name=".stub.P1TranslucentStandard1" android:process=":p1" android:theme="@android:style/Theme.Translucent" />
         <activity android:name=".stub.P1TranslucentSingleTop1" android:launchMode="singleTop" android:process=":p1" android:theme="@android:style/Theme.Translucent" />
         <activity android:name=".stub.P1TranslucentSingleTask1" android:launchMode="singleTask" android:process=":p1" android:theme="@android:style/Theme.Translucent" />
         <activity android:name=".stub.P1TranslucentSingleInstance1" android:launchMode="singleInstance" android:process=":p1" android:theme="@android:style/Theme.Translucent" />
+        <activity android:name=".stub.P1TranslucentSingleInstancePerTask1" android:launchMode="singleInstancePerTask" android:process=":p1" android:theme="@android:style/Theme.Translucent" />
 
         <!-- For the guests' second other process. -->
         <activity android:name=".stub.P2Standard1" android:process=":p2" />
@@ -115,10 +118,12 @@
         <activity android:name=".stub.P2SingleTask2" android:launchMode="singleTask" android:process=":p2" />
         <activity android:name=".stub.P2SingleInstance1" android:launchMode="singleInstance" android:process=":p2" />
         <activity android:name=".stub.P2SingleInstance2" android:launchMode="singleInstance" android:process=":p2" />
+        <activity android:name=".stub.P2SingleInstancePerTask1" android:launchMode="singleInstancePerTask" android:process=":p2" />
         <activity android:name=".stub.P2TranslucentStandard1" android:process=":p2" android:theme="@android:style/Theme.Translucent" />
         <activity android:name=".stub.P2TranslucentSingleTop1" android:launchMode="singleTop" android:process=":p2" android:theme="@android:style/Theme.Translucent" />
         <activity android:name=".stub.P2TranslucentSingleTask1" android:launchMode="singleTask" android:process=":p2" android:theme="@android:style/Theme.Translucent" />
         <activity android:name=".stub.P2TranslucentSingleInstance1" android:launchMode="singleInstance" android:process=":p2" android:theme="@android:style/Theme.Translucent" />
+        <activity android:name=".stub.P2TranslucentSingleInstancePerTask1" android:launchMode="singleInstancePerTask" android:process=":p2" android:theme="@android:style/Theme.Translucent" />
 
         <!-- Dispatchers for services, and one receiver and one provider, in the main process. -->
         <service android:name=".stub.Dispatcher1" android:foregroundServiceType="specialUse" />

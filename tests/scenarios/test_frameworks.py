@@ -230,6 +230,40 @@ class Disguise(Hosted):
         if self.framework in FRAMEWORKS[2:]:
             self.assertFalse([name for name in hooked if name.startswith(("Instrumentation.", "IActivity"))])
 
+    @under_each
+    def test_a_broadcast_reaches_only_the_guest_that_it_names_in_the_receivers_process(self):
+        body = "".join(
+            f'<receiver android:name=".{name}" android:exported="true" {where}>'
+            '<intent-filter><action android:name="x.PING"/></intent-filter></receiver>'
+            for name, where in (("Near", ""), ("Far", 'android:process=":far"'))
+        )
+        code = """
+            static void hear(us_receiver *self, us_context *context, const us_intent *intent) {
+                us_log("Heard", "%s %s", us_process_name(), us_intent_to_string(intent));
+            }
+            static const us_receiver_methods methods = {.onReceive = hear};
+            int us_app_init(us_app *app) { US_DEFINE_CLASS(app, "*", receiver, &methods); return 0; }"""
+        result = self.host(
+            "activity send-broadcast -a x.PING -p org.guest", "activity send-broadcast -a x.PING --receiver-registered-only",
+            guest=[self.app(name, body, code) for name in ("org.other", "org.guest")],
+        )
+        self.assertEqual(
+            [re.sub(r" flg=\w+", "", line) for line in result.logs("Heard")],
+            ["com.example.host Intent { act=x.PING pkg=org.guest cmp=org.guest/.Near }",
+             "com.example.host:p2 Intent { act=x.PING pkg=org.guest cmp=org.guest/.Far }"],
+        )
+
+    @under_each
+    def test_a_guests_own_target_decides_when_it_saves_its_state(self):
+        self.api = max(self.api, 28)
+        result = self.host(start("A0"), "input keyevent HOME", guest=self.app("org.guest", activities("A", 1), target=27))
+        order = result.after("input").lifecycle({"onStop", "onSaveInstanceState"}).split()
+        self.assertEqual([step for step in order if step.startswith("A0")], ["A0.onSaveInstanceState", "A0.onStop"])
+
+    def test_two_guests_of_one_name_are_refused(self):
+        result = self.understudy("run", "--guest", PROBE, "--guest", PROBE, "-c", "tasks", status=2)
+        self.assertIn("two guests have the package name com.example.probe", result.err)
+
     def test_an_app_without_stubs_is_left_alone(self):
         guest = ROOT / "samples/guest"
         result = self.boot("tap com.example.guest", install=[guest], plugin=["stub-binder"])
@@ -288,6 +322,34 @@ class Pool(Hosted):
         result = self.host(*(line for stub in kinds for line in (start(f"For{stub}"), "tasks --json")), guest=guest)
         self.assertEqual([line["resumed"].rsplit(".", 1)[1] for line in result.json_lines()], list(kinds))
 
+    def test_the_host_has_a_stub_for_every_kind_of_activity(self):
+        self.framework, self.api = FRAMEWORKS[0], 35
+        kinds = [
+            f'android:launchMode="{mode}" android:theme="@android:style/{theme}" {process}'
+            for mode in ("standard", "singleTop", "singleTask", "singleInstance", "singleInstancePerTask")
+            for theme in ("Theme", "Theme.Translucent")
+            for process in ("", 'android:process=":a"', 'android:process=":b"')
+        ]
+        names = [f"A{i}" for i in range(len(kinds))]
+        guest = self.app("org.guest", "".join(f'<activity android:name=".{name}" {kind}/>' for name, kind in zip(names, kinds)))
+        self.assertEqual(self.callbacks(self.host(*map(start, names), guest=guest), "onPostCreate"), names)
+
+    @under_each
+    def test_a_dispatcher_is_not_given_away_while_its_calls_are_on_their_way(self):
+        code = """
+            static void on_start(us_activity *self) {
+                us_activity_table.onStart(self);
+                us_intent *first = us_intent_new_explicit("org.guest", "org.guest.First");
+                US_CALL(context, startService, us_context_of(self), first);
+                US_CALL(context, stopService, us_context_of(self), first);
+                US_CALL(context, startService, us_context_of(self), us_intent_new_explicit("org.guest", "org.guest.Second"));
+            }
+            static const us_activity_methods methods = {.onStart = on_start};
+            int us_app_init(us_app *app) { US_DEFINE_CLASS(app, ".A0", activity, &methods); return 0; }"""
+        body = activities("A", 1) + '<service android:name=".First"/><service android:name=".Second"/>'
+        result = self.host(start("A0"), guest=self.app("org.guest", body, code))
+        self.assertEqual(self.callbacks(result, "onStartCommand"), ["First", "Second"])
+
     @under_each
     def test_it_runs_out_clearly_and_takes_stubs_back(self):
         """The host has two stubs of this kind."""
@@ -316,13 +378,13 @@ class Pool(Hosted):
 
     @under_each
     def test_standard_activities_share_the_last_stub(self):
-        """The host has four of this kind."""
+        """The host has four of this kind, and five on levels without singleInstancePerTask."""
         result = self.host(
-            *(start(f"A{i}") for i in range(5)), "rotate", "input keyevent BACK", "tasks --json",
-            guest=self.app("org.guest", activities("A", 5, 'android:process=":far"')),
+            *(start(f"A{i}") for i in range(6)), "rotate", "input keyevent BACK", "tasks --json",
+            guest=self.app("org.guest", activities("A", 6, 'android:process=":far"')),
         )
-        self.assertIn("none is free; sharing com.example.host.stub.P1Standard4", " ".join(result.logs(self.framework)))
-        self.assertEqual(self.callbacks(result.after("rotate"), "onCreate"), ["A4", "A3"])
+        self.assertIn("none is free; sharing com.example.host.stub.P1", " ".join(result.logs(self.framework)))
+        self.assertEqual(self.callbacks(result.after("rotate"), "onCreate"), ["A5", "A4"])
 
     @under_each
     def test_dispatchers_run_out_clearly_and_are_taken_back(self):

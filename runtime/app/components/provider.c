@@ -13,7 +13,7 @@ static void finalize(void *instance)
     us_release(provider->context);
 }
 
-static const us_field_info fields[] = {US_FIELD(US_ALL, mContext, us_provider, context), {0}};
+static const us_field_info fields[] = {US_OWNED_FIELD(INSTANCE, US_ALL, mContext, us_provider, context), {0}};
 
 us_base_class us_provider_class = {.type = {.name = "android.content.ContentProvider", .fields = fields},
                                    .table = &us_provider_table,

@@ -21,8 +21,8 @@ static void finalize(void *instance)
     us_context_wrapper_class.finalize(instance);
 }
 
-static const us_field_info fields[] = {US_FIELD(US_ALL, mToken, us_service, token),
-                                       US_FIELD(US_ALL, mActivityManager, us_service, manager),
+static const us_field_info fields[] = {US_OWNED_FIELD(BINDER, US_ALL, mToken, us_service, token),
+                                       US_OWNED_FIELD(BINDER, US_ALL, mActivityManager, us_service, manager),
                                        US_FIELD(US_ALL, mApplication, us_service, application),
                                        {0}};
 

@@ -10,7 +10,7 @@ static void finalize(void *instance)
     us_intent_free(data->intent);
 }
 
-static const us_field_info fields[] = {US_FIELD(US_ALL, token, us_service_data, token),
+static const us_field_info fields[] = {US_OWNED_FIELD(BINDER, US_ALL, token, us_service_data, token),
                                        US_FIELD(US_ALL, info, us_service_data, info),
                                        US_INTENT_FIELD(US_ALL, intent, us_service_data, intent),
                                        {0}};

@@ -48,7 +48,8 @@ const char *us_object_text(void *object); /* "class@hex", as Object.toString() *
 
 /*
  * Reflection. A field that the class lacks on this level throws NoSuchFieldException.
- * Setting a field that holds an intent stores a copy; other fields store the pointer.
+ * The value stays the caller's: an object copies an intent, a bundle, a string or a component name, and takes
+ * its own reference to a token or a base context. Other fields store the pointer.
  */
 void *us_get_field(const void *object, const char *name);
 bool us_set_field(void *object, const char *name, const void *value);

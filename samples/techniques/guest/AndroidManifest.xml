@@ -40,6 +40,7 @@
         <activity android:name=".Dialog5" android:theme="@android:style/Theme.Dialog" />
         <activity android:name=".Dialog6" android:theme="@android:style/Theme.Dialog" />
         <activity android:name=".Dialog7" android:theme="@android:style/Theme.Dialog" />
+        <activity android:name=".Dialog8" android:theme="@android:style/Theme.Dialog" />
 
         <service android:name=".Worker" android:exported="true" android:foregroundServiceType="dataSync" />
         <service android:name=".RemoteWorker" android:process=":remote" />
