@@ -73,10 +73,12 @@ class Launch(Campaign):
                          {"mode": "export", "version": "4711"})
 
     def test_a_loop_that_calls_out_is_always_located(self):
-        install = self.activity('for (;;) us_streq(0, "a");')
+        install = self.activity('us_log("A", "looping"); for (;;) us_streq(0, "a");')
         commands = ["am start -n a.b/.A", "am force-stop a.b"] * 12
         result = self.boot(*commands, install=install[1:], options=["--anr-timeout", "0.1"], status=1)
-        looks = [log for log in result.logs("DEBUG") if log.startswith("stuck")]
+        # On a busy machine the time can run out before the loop is reached.
+        looping = {event["pid"] for event in result.of("log") if event["name"] == "A"}
+        looks = [e["message"] for e in result.of("log") if e["pid"] in looping and e["message"].startswith("stuck")]
         self.assertTrue(looks)
         self.assertNotIn("stuck", [look.splitlines()[0] for look in looks])
 
