@@ -46,7 +46,7 @@ typedef struct us_architecture {
     cs_mode capstone_mode;
     size_t jump_size;
     size_t relay_patch_size; /* of a patch that is the relay itself and so saves a jump; 0 if there is none */
-    size_t longest_tail; /* how many instructions may move beyond need, to reach a return */
+    size_t longest_tail;     /* how many instructions may move beyond need, to reach a return */
     uintptr_t reach;         /* how far from a function its trampoline may lie */
 
     bool (*decode)(csh capstone, const us_span *span, uintptr_t address, us_instruction *instruction);

@@ -27,7 +27,8 @@ static void limit_memory(void)
     setrlimit(RLIMIT_AS, &(struct rlimit){limit, limit});
 }
 
-/* Keeps the child from the host's interceptors, files, handlers and buffered output, and from running for ever. */
+/* Keeps the child from the host's interceptors, files, handlers and buffered output, and from running for
+ * ever. */
 static void isolate(int complaints)
 {
     us_guard_enter();

@@ -9,8 +9,9 @@
 #define US_LIBEDIT_FUNCTIONS(X) \
     X(el_init) \
     X(el_end) \
-    X(el_get) X(el_set) X(el_wset) X(el_source) X(el_gets) X(el_line) X(el_insertstr) X(history_init) \
-        X(history_end) X(history)
+    X(el_get) \
+    X(el_set) \
+    X(el_wset) X(el_source) X(el_gets) X(el_line) X(el_insertstr) X(history_init) X(history_end) X(history)
 
 #define US_LIBEDIT_POINTER(name) __typeof__(name) *(name);
 typedef struct us_libedit_functions {

@@ -8,7 +8,8 @@
 
 json_t *us_package_to_json(const us_package *package);
 
-/* Gives `defaults`, and each of its components, an "onDevice" with the keys that are different in `device`. */
+/* Gives `defaults`, and each of its components, an "onDevice" with the keys that are different in `device`.
+ */
 void us_package_json_mark_differences(json_t *defaults, json_t *device);
 
 void us_package_describe(const us_package *package, us_text *out);

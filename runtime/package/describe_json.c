@@ -31,14 +31,15 @@ static json_t *names_to_json(const us_names *names)
 /* The resolver's shape, with every list present and ports as numbers. */
 static json_t *filter_to_json(const us_filter *filter)
 {
-    json_t *object = json_pack("{s:[],s:[],s:[],s:[],s:[],s:[],s:[],s:i}", "actions", "categories", "types", "schemes",
-                               "authorities", "paths", "ssps", "priority", 0);
+    json_t *object = json_pack("{s:[],s:[],s:[],s:[],s:[],s:[],s:[],s:i}", "actions", "categories", "types",
+                               "schemes", "authorities", "paths", "ssps", "priority", 0);
     json_t *given = us_filter_to_json(filter);
     json_object_update(object, given);
     json_decref(given);
     for (size_t i = 0; i < filter->authorities.count; i++) {
         if (filter->authorities.items[i].port >= 0)
-            json_object_set_new(json_array_get(json_object_get(object, "authorities"), i), "port", json_integer(filter->authorities.items[i].port));
+            json_object_set_new(json_array_get(json_object_get(object, "authorities"), i), "port",
+                                json_integer(filter->authorities.items[i].port));
     }
     return object;
 }
@@ -60,8 +61,9 @@ static void set_meta_data(json_t *object, const us_meta_data *meta_data)
         json_t *value = entry->type == US_META_BOOLEAN   ? json_boolean(entry->number)
                         : entry->type == US_META_INTEGER ? json_integer(entry->number)
                                                          : us_json_string(entry->text);
-        json_array_append_new(array, json_pack("{s:o,s:o}", "name", us_json_string(entry->name),
-                                               entry->type == US_META_RESOURCE ? "resource" : "value", value));
+        json_array_append_new(array,
+                              json_pack("{s:o,s:o}", "name", us_json_string(entry->name),
+                                        entry->type == US_META_RESOURCE ? "resource" : "value", value));
     }
     json_object_set_new(object, "metaData", array);
 }
@@ -79,13 +81,15 @@ static void set_activity(json_t *object, const us_component *activity)
 
 bool us_component_class_is_missing(const us_component *component)
 {
-    return component->package->classes_known && !component->target_activity && !us_package_has_class(component->package, component->name);
+    return component->package->classes_known && !component->target_activity &&
+           !us_package_has_class(component->package, component->name);
 }
 
 static json_t *component_to_json(const us_component *component)
 {
     json_t *object = json_object();
-    set_string(object, "kind", component->target_activity ? "activity-alias" : us_component_kind_name(component->kind));
+    set_string(object, "kind",
+               component->target_activity ? "activity-alias" : us_component_kind_name(component->kind));
     set_string(object, "name", component->name);
     json_object_set_new(object, "exported", json_boolean(component->exported));
     json_object_set_new(object, "enabled", json_boolean(component->enabled));
@@ -106,8 +110,9 @@ static json_t *component_to_json(const us_component *component)
 
 json_t *us_package_to_json(const us_package *package)
 {
-    json_t *object = json_pack("{s:o,s:i,s:i,s:i}", "package", us_json_string(package->name), "minSdk", package->min_sdk,
-                               "targetSdk", package->target_sdk, "versionCode", package->version_code);
+    json_t *object =
+        json_pack("{s:o,s:i,s:i,s:i}", "package", us_json_string(package->name), "minSdk", package->min_sdk,
+                  "targetSdk", package->target_sdk, "versionCode", package->version_code);
     set_if_present(object, "versionName", package->version_name);
     set_if_present(object, "application", package->application_class);
     set_if_present(object, "sharedUserId", package->shared_user_id);

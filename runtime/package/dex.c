@@ -2,7 +2,13 @@
 
 #include "package/bounds.h"
 
-enum { FILE_SIZE_AT = 0x20, STRING_IDS_AT = 0x38, TYPE_IDS_AT = 0x40, CLASS_DEFS_AT = 0x60, HEADER_SIZE = 0x70 };
+enum {
+    FILE_SIZE_AT = 0x20,
+    STRING_IDS_AT = 0x38,
+    TYPE_IDS_AT = 0x40,
+    CLASS_DEFS_AT = 0x60,
+    HEADER_SIZE = 0x70
+};
 enum { CLASS_DEF_SIZE = 32, SUPERCLASS_AT = 8 };
 
 #define NO_INDEX UINT32_MAX
@@ -51,7 +57,9 @@ static const char *add_classes(dex_reader *dex, us_span header)
     if (!definitions.size && us_span_u32(header, CLASS_DEFS_AT))
         return "the list of classes lies outside the DEX file";
     dex->usage->classes += definitions.size / CLASS_DEF_SIZE;
-    for (size_t at = 0; at < definitions.size && dex->usage->classes <= US_MAX_CLASSES && dex->usage->name_bytes <= US_MAX_CLASS_NAMES; at += CLASS_DEF_SIZE) {
+    for (size_t at = 0; at < definitions.size && dex->usage->classes <= US_MAX_CLASSES &&
+                        dex->usage->name_bytes <= US_MAX_CLASS_NAMES;
+         at += CLASS_DEF_SIZE) {
         const uint32_t parent = us_span_u32(definitions, at + SUPERCLASS_AT);
         const char *name = class_name(dex, us_span_u32(definitions, at));
         const char *superclass = parent == NO_INDEX ? "" : class_name(dex, parent);
@@ -63,7 +71,8 @@ static const char *add_classes(dex_reader *dex, us_span header)
     return NULL;
 }
 
-bool us_dex_add_classes(us_package *package, us_span dex, const char *file, us_dex_usage *usage, us_exception **error)
+bool us_dex_add_classes(us_package *package, us_span dex, const char *file, us_dex_usage *usage,
+                        us_exception **error)
 {
     dex_reader reader = {.file = dex, .package = package, .usage = usage};
     us_span header = dex;
@@ -72,7 +81,8 @@ bool us_dex_add_classes(us_package *package, us_span dex, const char *file, us_d
         if (fault)
             return us_fail(error, US_IO_EXCEPTION, "%s: %s", file, fault);
         if (usage->classes > US_MAX_CLASSES || usage->name_bytes > US_MAX_CLASS_NAMES)
-            return us_fail(error, US_IO_EXCEPTION, "%s: more than the limit of %d classes, or %zu MiB of their names", file,
+            return us_fail(error, US_IO_EXCEPTION,
+                           "%s: more than the limit of %d classes, or %zu MiB of their names", file,
                            US_MAX_CLASSES, US_MAX_CLASS_NAMES / US_MIB);
         package->dex_count++;
         /* From version 041 further DEX files may follow, with offsets from the start of the first. */

@@ -13,6 +13,7 @@ typedef struct us_dex_usage {
 } us_dex_usage;
 
 /* Adds to `package->classes`. The first definition of a class wins. */
-bool us_dex_add_classes(us_package *package, us_span dex, const char *file, us_dex_usage *usage, us_exception **error);
+bool us_dex_add_classes(us_package *package, us_span dex, const char *file, us_dex_usage *usage,
+                        us_exception **error);
 
 #endif

@@ -27,5 +27,6 @@ bool us_folder_list(const char *folder, const char *glob, us_strings *paths, us_
     if (paths->count > first)
         qsort(paths->items + first, paths->count - first, sizeof *paths->items, compare_paths);
     return paths->count <= US_MAX_FOLDER_ENTRIES ||
-           us_fail(error, US_IO_EXCEPTION, "%s: more than the limit of %d files", folder, US_MAX_FOLDER_ENTRIES);
+           us_fail(error, US_IO_EXCEPTION, "%s: more than the limit of %d files", folder,
+                   US_MAX_FOLDER_ENTRIES);
 }

@@ -4,7 +4,7 @@
 
 static void free_filters(us_filters *filters)
 {
-    US_EACH (filter, *filters)
+    US_EACH(filter, *filters)
         us_filter_free(*filter);
     US_VECTOR_FREE(*filters);
 }
@@ -13,7 +13,7 @@ void us_package_free(us_package *package)
 {
     if (!package)
         return;
-    US_EACH (component, package->components) {
+    US_EACH(component, package->components) {
         free_filters(&component->filters);
         US_VECTOR_FREE(component->meta_data);
         US_VECTOR_FREE(component->authorities);
@@ -55,7 +55,7 @@ const us_meta_entry *us_meta_data_find(const us_meta_data *meta_data, const char
 
 bool us_names_contain(const us_names *names, const char *wanted)
 {
-    US_EACH (name, *names) {
+    US_EACH(name, *names) {
         if (us_streq(*name, wanted))
             return true;
     }
@@ -65,19 +65,22 @@ bool us_names_contain(const us_names *names, const char *wanted)
 bool us_orientation_is_landscape(int32_t orientation)
 {
     enum { SENSOR = 6, REVERSE = 8, USER = 11 };
-    return orientation == US_ORIENTATION_LANDSCAPE || orientation == SENSOR || orientation == REVERSE || orientation == USER;
+    return orientation == US_ORIENTATION_LANDSCAPE || orientation == SENSOR || orientation == REVERSE ||
+           orientation == USER;
 }
 
 bool us_orientation_is_portrait(int32_t orientation)
 {
     enum { SENSOR = 7, REVERSE = 9, USER = 12 };
-    return orientation == US_ORIENTATION_PORTRAIT || orientation == SENSOR || orientation == REVERSE || orientation == USER;
+    return orientation == US_ORIENTATION_PORTRAIT || orientation == SENSOR || orientation == REVERSE ||
+           orientation == USER;
 }
 
 bool us_orientation_is_fixed(int32_t orientation)
 {
     enum { LOCKED = 14 };
-    return us_orientation_is_landscape(orientation) || us_orientation_is_portrait(orientation) || orientation == LOCKED;
+    return us_orientation_is_landscape(orientation) || us_orientation_is_portrait(orientation) ||
+           orientation == LOCKED;
 }
 
 const char *us_component_kind_name(us_component_kind kind)
@@ -88,7 +91,8 @@ const char *us_component_kind_name(us_component_kind kind)
 
 const char *us_launch_mode_name(us_launch_mode mode)
 {
-    static const char *const names[] = {"standard", "singleTop", "singleTask", "singleInstance", "singleInstancePerTask"};
+    static const char *const names[] = {"standard", "singleTop", "singleTask", "singleInstance",
+                                        "singleInstancePerTask"};
     return mode <= US_LAUNCH_SINGLE_INSTANCE_PER_TASK ? names[mode] : NULL;
 }
 
@@ -102,18 +106,20 @@ bool us_package_has_class(const us_package *package, const char *class_name)
 {
     if (package->classes_known)
         return us_package_superclass(package, class_name);
-    US_EACH (component, package->components) {
+    US_EACH(component, package->components) {
         if (!component->target_activity && us_streq(component->name, class_name))
             return true;
     }
-    US_EACH (instrumentation, package->instrumentations) {
+    US_EACH(instrumentation, package->instrumentations) {
         if (us_streq(instrumentation->name, class_name))
             return true;
     }
-    return us_streq(package->application_class, class_name) || us_streq(package->app_component_factory, class_name);
+    return us_streq(package->application_class, class_name) ||
+           us_streq(package->app_component_factory, class_name);
 }
 
-const us_component *us_package_next(const us_package *package, us_component_kind kind, const us_component *previous)
+const us_component *us_package_next(const us_package *package, us_component_kind kind,
+                                    const us_component *previous)
 {
     for (size_t i = previous ? previous->index + 1 : 0; i < package->components.count; i++) {
         if (package->components.items[i].kind == kind)
@@ -124,7 +130,7 @@ const us_component *us_package_next(const us_package *package, us_component_kind
 
 const us_component *us_package_find(const us_package *package, us_component_kind kind, const char *class_name)
 {
-    US_EACH (component, package->components) {
+    US_EACH(component, package->components) {
         if (component->kind == kind && us_streq(component->name, class_name))
             return component;
     }
@@ -133,7 +139,7 @@ const us_component *us_package_find(const us_package *package, us_component_kind
 
 const us_component *us_package_find_authority(const us_package *package, const char *authority)
 {
-    US_EACH (component, package->components) {
+    US_EACH(component, package->components) {
         if (us_names_contain(&component->authorities, authority))
             return component;
     }

@@ -30,7 +30,8 @@ static us_span read_before(const us_archive *apk, uint64_t end, size_t size)
 static uint64_t directory_offset(const us_archive *apk)
 {
     const uint64_t size = us_archive_size(apk);
-    const us_span tail = read_before(apk, size, size < END_RECORD_SIZE + LONGEST_COMMENT ? size : END_RECORD_SIZE + LONGEST_COMMENT);
+    const us_span tail = read_before(
+        apk, size, size < END_RECORD_SIZE + LONGEST_COMMENT ? size : END_RECORD_SIZE + LONGEST_COMMENT);
     uint64_t offset = 0;
     for (size_t back = END_RECORD_SIZE; back <= tail.size && !offset; back++) {
         if (memcmp(tail.bytes + tail.size - back, "PK\5\6", 4) == 0)
@@ -56,7 +57,8 @@ static char *block_signer(const us_archive *apk)
 {
     const uint64_t end = directory_offset(apk);
     uint8_t footer[FOOTER_SIZE];
-    if (end < FOOTER_SIZE || !us_archive_read_raw(apk, end - FOOTER_SIZE, footer, FOOTER_SIZE) || memcmp(footer + 8, "APK Sig Block 42", 16) != 0)
+    if (end < FOOTER_SIZE || !us_archive_read_raw(apk, end - FOOTER_SIZE, footer, FOOTER_SIZE) ||
+        memcmp(footer + 8, "APK Sig Block 42", 16) != 0)
         return NULL;
     const uint64_t size = us_span_u64((us_span){footer, FOOTER_SIZE}, 0);
     const us_span block = read_before(apk, end, size <= LARGEST_SIGNATURE ? size : 0);
@@ -104,7 +106,8 @@ static char *jar_signer(us_archive *apk)
 {
     const char *entry;
     for (size_t i = 0; (entry = us_archive_entry(apk, i)); i++) {
-        if (!us_starts_with(entry, "META-INF/") || !(us_ends_with(entry, ".RSA") || us_ends_with(entry, ".DSA") || us_ends_with(entry, ".EC")))
+        if (!us_starts_with(entry, "META-INF/") ||
+            !(us_ends_with(entry, ".RSA") || us_ends_with(entry, ".DSA") || us_ends_with(entry, ".EC")))
             continue;
         us_span file;
         us_archive_read(apk, entry, LARGEST_SIGNATURE, &file, NULL);

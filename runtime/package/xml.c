@@ -11,7 +11,8 @@ const us_xml_attribute *us_xml_find(const us_xml_element *element, us_attribute 
     return NULL;
 }
 
-const us_xml_attribute *us_xml_find_named(const us_xml_element *element, us_xml_namespace space, const char *name)
+const us_xml_attribute *us_xml_find_named(const us_xml_element *element, us_xml_namespace space,
+                                          const char *name)
 {
     for (uint32_t i = 0; i < element->attribute_count; i++) {
         if (element->attributes[i].space == space && us_streq(element->attributes[i].name, name))
@@ -51,8 +52,8 @@ bool us_xml_spend(us_xml *xml, size_t size, us_exception **error)
 static bool within(const us_xml *xml, int32_t line, size_t count, int limit, const char *what,
                    us_exception **error)
 {
-    return count <= (size_t)limit ||
-           us_fail(error, US_IO_EXCEPTION, "%s:%d: more than the limit of %d %s", xml->file, line, limit, what);
+    return count <= (size_t)limit || us_fail(error, US_IO_EXCEPTION, "%s:%d: more than the limit of %d %s",
+                                             xml->file, line, limit, what);
 }
 
 us_xml_element *us_xml_open(us_xml *xml, int32_t line, size_t attribute_count, us_exception **error)

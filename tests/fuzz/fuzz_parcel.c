@@ -4,8 +4,9 @@
 #include "os/parcel.h"
 #include "os/values.h"
 
-static const char *const types[] = {"us_intent *", "us_bundle *", "us_filter *", "us_uri *", "us_component_name *",
-                                    "char **", "us_intent **", "us_transaction *", "us_deliveries *"};
+static const char *const types[] = {"us_intent *",  "us_bundle *",         "us_filter *",
+                                    "us_uri *",     "us_component_name *", "char **",
+                                    "us_intent **", "us_transaction *",    "us_deliveries *"};
 
 static void check_type(const char *name, const uint8_t *data, size_t size)
 {

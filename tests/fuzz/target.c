@@ -46,7 +46,8 @@ void check_load(us_package *package, us_exception *error, const char *file)
     US_EACH(component, package->components) {
         REQUIRE(component == &package->components.items[component->index] && component->package == package);
         REQUIRE(*component->name && *component->process);
-        REQUIRE(!component->target_activity || us_package_find(package, US_ACTIVITY, component->target_activity));
+        REQUIRE(!component->target_activity ||
+                us_package_find(package, US_ACTIVITY, component->target_activity));
     }
     us_text text = {0};
     us_package_describe(package, &text);

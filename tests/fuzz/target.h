@@ -1,4 +1,5 @@
-/* What the fuzz targets share. Each fuzz_NAME.c is one target, and corpus/NAME holds its seeds and past finds. */
+/* What the fuzz targets share. Each fuzz_NAME.c is one target, and corpus/NAME holds its seeds and past
+ * finds. */
 #ifndef US_TESTS_FUZZ_TARGET_H
 #define US_TESTS_FUZZ_TARGET_H
 
