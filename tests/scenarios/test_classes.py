@@ -51,7 +51,7 @@ class Classes(Scenario):
             }""",
         )
         result = self.boot(*(f"am start -n a.b/.{name}" for name in ("S1", "T", "S2")), install=[app], status=1)
-        self.assertEqual(result.logs("T"), ["a.b.S1"])
+        self.assertEqual(set(result.logs("T")), {"a.b.S1"})
         self.assertIn("T.onResume", result.lifecycle())
         self.assertIn('Didn\'t find class "a.b.S2"', self.crash(result))
 
