@@ -91,8 +91,9 @@ unit-%: $(BUILD)/tests/test_% $(STAGED)
 check-unit: $(patsubst $(BUILD)/tests/test_%,unit-%,$(UNIT_TESTS))
 
 # `make check-scenarios ONLY='test_tasks test_shell'` runs some modules of tests/scenarios.
+# A device's processes take turns and leave gaps, which one module more than there are cores fills.
 check-scenarios: all
-	@UNDERSTUDY=$(abspath $(BUILD)/understudy) python3 tests/scenarios/run.py --jobs $(JOBS) $(ONLY)
+	@UNDERSTUDY=$(abspath $(BUILD)/understudy) python3 tests/scenarios/run.py --jobs $$(($(JOBS) + 1)) $(ONLY)
 
 check: check-unit
 	@$(MAKE) check-scenarios

@@ -77,7 +77,9 @@ static void on_application(us_plugin *plugin, us_application *application)
     const char *holder = is_old   ? "android.app.ActivityManagerNative"
                          : is_new ? "android.app.ActivityTaskManager"
                                   : "android.app.ActivityManager";
-    const char *field = is_old ? "gDefault" : is_new ? "IActivityTaskManagerSingleton" : "IActivityManagerSingleton";
+    const char *field = is_old   ? "gDefault"
+                        : is_new ? "IActivityTaskManagerSingleton"
+                                 : "IActivityManagerSingleton";
     us_singleton *singleton = us_get_field(us_class_statics(holder), field);
     us_binder *proxy = us_binder_proxy(plugin, us_singleton_get(singleton), on_manager_call, NULL);
     us_replace_field(plugin, singleton, "mInstance", proxy);

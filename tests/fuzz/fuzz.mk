@@ -5,13 +5,17 @@
 FUZZ_TARGETS := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZ_SECONDS ?= 300
 FUZZ_BUILD := $(BUILD)/fuzz
-FUZZ_MAKE = $(MAKE) BUILD=$(FUZZ_BUILD) CC=clang CFLAGS='-O1 -g1' SANITIZE=fuzzer-no-link,address,undefined
+FUZZ_OPTIMISE := -O1
+FUZZ_MAKE = $(MAKE) BUILD=$(FUZZ_BUILD) CC=clang CFLAGS='$(FUZZ_OPTIMISE) -g1' SANITIZE=fuzzer-no-link,address,undefined
 FUZZ_SUPPORT := $(call objects,tests/fuzz/target.c) $(LIBRARY_OBJECTS)
 CI_TARGETS += fuzz-smoke
 
 .PHONY: fuzz fuzz-smoke fuzz-replay
 fuzz: FUZZ_LENGTH := -max_total_time=$(FUZZ_SECONDS)
 fuzz-smoke: FUZZ_LENGTH := -seed=1 -runs=2000
+# The short pass would spend most of its time in the optimiser.
+fuzz-smoke: FUZZ_OPTIMISE := -O0
+fuzz-smoke: FUZZ_BUILD := $(BUILD)/fuzz-smoke
 fuzz fuzz-smoke:
 	@.ci/install-packages build fuzz
 	@$(FUZZ_MAKE) FUZZ_LENGTH='$(FUZZ_LENGTH)' FUZZ_CORPUS=$@ $(addprefix fuzzing-,$(or $(ONLY),$(FUZZ_TARGETS)))
