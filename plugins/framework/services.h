@@ -7,7 +7,7 @@
 
 #include "envelope.h"
 
-/* Choosing a dispatcher. Its preferences file names the service that it was last given to, and when. */
+/* Choosing a dispatcher. Its preferences file names the service that it was last given to. */
 
 static const us_component *dispatcher_target(const char *stub)
 {
@@ -25,33 +25,15 @@ static const us_component *dispatcher_holding(const us_component *target)
     return stub;
 }
 
-static int64_t dispatcher_turn(const us_component *stub)
-{
-    us_bundle *lease = us_preferences_read(us_component_class(stub));
-    const int64_t turn = us_bundle_get_long(lease, "turn", 0);
-    us_bundle_free(lease);
-    return turn;
-}
-
-/*
- * One is free as soon as the system has no record of it, though calls for its last service may still be on
- * their way. So it takes the one that was given out longest ago. NULL with an exception.
- */
+/* One is free as soon as the system has no record of it. NULL with an exception. */
 static const us_component *dispatcher_take(const us_component *target)
 {
     us_binder *manager = us_activity_manager();
     us_bundle *busy = US_CALL(activity_manager, getServices, manager);
-    const us_component *stub = NULL;
-    int64_t oldest = 0, newest = 0;
+    const us_component *stub = next_stub_for(target, NULL);
     int32_t count = 0;
-    for (const us_component *each = NULL; (each = next_stub_for(target, each)); count++) {
-        const int64_t turn = dispatcher_turn(each);
-        newest = turn > newest ? turn : newest;
-        if (!us_bundle_has(busy, us_component_class(each)) && (!stub || turn < oldest)) {
-            stub = each;
-            oldest = turn;
-        }
-    }
+    for (; stub && us_bundle_has(busy, us_component_class(stub)); count++)
+        stub = next_stub_for(target, stub);
     us_bundle_free(busy);
     if (!stub) {
         us_throw(US_ILLEGAL_STATE,
@@ -63,7 +45,6 @@ static const us_component *dispatcher_take(const us_component *target)
     const us_component_name name = name_of(target);
     us_bundle *lease = us_bundle_new();
     us_bundle_put_component(lease, "target", &name);
-    us_bundle_put_long(lease, "turn", newest + 1);
     us_preferences_write(us_component_class(stub), lease);
     us_bundle_free(lease);
     return stub;
