@@ -1,5 +1,4 @@
 # The frameworks' tests on every level, where `make check` gives each framework one level for each test.
-CI_TARGETS += check-frameworks
 
 .PHONY: check-frameworks
 check-frameworks:

@@ -18,7 +18,7 @@ fuzz-smoke: FUZZ_OPTIMISE := -O0
 fuzz-smoke: FUZZ_BUILD := $(BUILD)/fuzz-smoke
 fuzz fuzz-smoke:
 	@.ci/install-packages build fuzz
-	@$(FUZZ_MAKE) FUZZ_LENGTH='$(FUZZ_LENGTH)' FUZZ_CORPUS=$@ $(addprefix fuzzing-,$(or $(ONLY),$(FUZZ_TARGETS)))
+	+@$(FUZZ_MAKE) FUZZ_LENGTH='$(FUZZ_LENGTH)' FUZZ_CORPUS=$@ $(addprefix fuzzing-,$(or $(ONLY),$(FUZZ_TARGETS)))
 
 $(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(FUZZ_SUPPORT)
 	@$(LINK) -fsanitize=fuzzer $^ $(LDLIBS) -o $@

@@ -123,11 +123,17 @@ class Scenario(unittest.TestCase):
 
 
 def on_levels(*levels):
-    """Runs a test method once for each level (default: all), with the level as its argument."""
+    """Runs a test method once for each level (default: all), with the level as its argument.
+
+    US_LEVELS='25 35' leaves the others out; a test that has none of them runs on its last.
+    """
+
+    own = levels or LEVELS
+    wanted = [api for api in own if str(api) in os.environ.get("US_LEVELS", str(api)).split()]
 
     def decorate(test):
         def run(self):
-            for api in levels or LEVELS:
+            for api in wanted or own[-1:]:
                 with self.subTest(api=api):
                     test(self, api)
 

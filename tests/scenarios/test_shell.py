@@ -141,6 +141,10 @@ class Packages(Puppets):
 
 
 class Mistakes(Puppets):
+    def test_stopping_an_unknown_package_is_no_failure(self):
+        run = self.boot("am kill t.ap", "am force-stop t.ap")
+        self.assertEqual((run.out + run.err, run.logs().count("Invalid packageName: t.ap")), ("", 2))
+
     def test_a_bad_command_names_its_fault_and_the_script_goes_on(self):
         for command, complaint in (
             ("am strat -n t.app/.A", "unknown command 'am strat'.*start"),
@@ -148,7 +152,7 @@ class Mistakes(Puppets):
             ("am start", "No intent supplied"),
             ("am start --user 10 -n t.app/.A", "there is no user '10'"),
             ("am start -R many -n t.app/.A", "'many' is not a whole number"),
-            ("am kill t.ap", "package t.ap is not installed.*t.app"),
+            ("pm clear t.ap", "package t.ap is not installed.*t.app"),
             ("am crash t.app", "Unknown process: t.app"),
             ("am task lock 9", "there is no task 9"),
             ("input keyevent JUMP", "the device has no key 'JUMP'"),

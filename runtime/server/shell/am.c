@@ -1,16 +1,15 @@
 /* The commands that end processes and tasks. */
 #include "server/shell/call.h"
 
-static us_installed *take_package(us_shell_call *call)
+/* On a device neither command fails for a package that it does not have, and scripts rely on that. */
+static const char *take_package(us_shell_call *call)
 {
-    const char *name = us_shell_take_options(call, NULL) ? us_shell_take_last(call, "PACKAGE") : NULL;
-    return name ? us_shell_find_package(name) : NULL;
+    return us_shell_take_options(call, NULL) ? us_shell_take_last(call, "PACKAGE") : NULL;
 }
 
-/* A device is silent about a package that it does not have, and scripts rely on that. */
 void us_shell_am_force_stop(us_shell_call *call)
 {
-    const char *name = us_shell_take_options(call, NULL) ? us_shell_take_last(call, "PACKAGE") : NULL;
+    const char *name = take_package(call);
     if (name)
         us_activity_manager_steps_table.forceStopPackageLocked(name, "from the shell");
 }
@@ -39,9 +38,12 @@ static void kill_background(const us_package *package, const char *reason)
 
 void us_shell_am_kill(us_shell_call *call)
 {
-    const us_installed *installed = take_package(call);
+    const char *name = take_package(call);
+    const us_installed *installed = name ? us_world_find(us_system.world, name) : NULL;
     if (installed)
         kill_background(installed->package, "kill background");
+    else if (name)
+        us_log_at('W', US_AM_TAG, "Invalid packageName: %s", name);
 }
 
 void us_shell_am_kill_all(us_shell_call *call)
