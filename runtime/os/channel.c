@@ -1,6 +1,7 @@
 #include "os/channel.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -61,12 +62,17 @@ us_channel_result us_channel_fill(us_channel *channel, bool wait)
         channel->consumed = 0;
     }
 
+    /* A thread that blocks in recvmsg is also woken, for nothing, each time that its peer reads. */
+    const int patience = channel->patience_ms ? channel->patience_ms : -1;
+    if (wait && poll(&(struct pollfd){channel->socket, POLLIN, 0}, 1, patience) <= 0)
+        return US_CHANNEL_LATER;
+
     char bytes[4096];
     descriptor_space space;
     struct iovec room = {bytes, sizeof bytes};
     struct msghdr message = {
         .msg_iov = &room, .msg_iovlen = 1, .msg_control = &space, .msg_controllen = sizeof space};
-    const ssize_t got = recvmsg(channel->socket, &message, MSG_CMSG_CLOEXEC | (wait ? 0 : MSG_DONTWAIT));
+    const ssize_t got = recvmsg(channel->socket, &message, MSG_CMSG_CLOEXEC | MSG_DONTWAIT);
     if (got <= 0)
         return got < 0 && (errno == EINTR || errno == EAGAIN) ? US_CHANNEL_LATER : US_CHANNEL_CLOSED;
 

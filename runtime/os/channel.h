@@ -67,6 +67,7 @@ typedef struct us_frame {
 /* Start from {.socket = ...}. */
 typedef struct us_channel {
     int socket;
+    int patience_ms; /* the longest that one read waits; 0 for no limit */
     us_text input, output;
     size_t consumed;
     US_VECTOR(int) descriptors; /* received, and not yet taken */

@@ -7,8 +7,9 @@
 
 #include <signal.h>
 #include <sys/epoll.h>
-#include <sys/socket.h>
-#include <sys/time.h>
+
+/* Reads return now and then, so that the watchdog can look at the time. */
+enum { WATCHDOG_TICK_MS = 20 };
 
 driver_process *us_driver_process(const us_driver *driver, int64_t number)
 {
@@ -21,13 +22,11 @@ driver_process *us_driver_process(const us_driver *driver, int64_t number)
 
 static driver_thread *new_thread(driver_process *process, int socket, uint32_t number, const char *name)
 {
-    /* Reads return now and then, so that the watchdog can look at the time. */
-    const struct timeval tick = {.tv_usec = 20000};
-    setsockopt(socket, SOL_SOCKET, SO_RCVTIMEO, &tick, sizeof tick);
-
     driver_thread *thread = US_NEW(driver_thread);
-    *thread = (driver_thread){
-        .process = process, .channel = {.socket = socket}, .name = us_strdup(name), .number = number};
+    *thread = (driver_thread){.process = process,
+                              .channel = {.socket = socket, .patience_ms = WATCHDOG_TICK_MS},
+                              .name = us_strdup(name),
+                              .number = number};
     US_PUSH(process->threads, thread);
     return thread;
 }
