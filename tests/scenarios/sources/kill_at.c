@@ -2,9 +2,11 @@
  */
 #include <understudy/plugin.h>
 
+#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 static FILE *open_note(const us_plugin *plugin, const char *prefix, const char *name, const char *mode)
@@ -35,6 +37,15 @@ static int victim_pid(const us_plugin *plugin)
     return known ? (int)strtol(text, NULL, 10) : 0;
 }
 
+/* A signal takes its time, and the script could end before the victim does. */
+static void kill_and_wait(int pid)
+{
+    struct pollfd death = {.fd = (int)syscall(SYS_pidfd_open, pid, 0), .events = POLLIN};
+    kill(pid, SIGKILL);
+    poll(&death, 1, 5000);
+    close(death.fd);
+}
+
 static void before(us_call *call, void *plugin)
 {
     (void)call;
@@ -47,7 +58,7 @@ static void before(us_call *call, void *plugin)
     FILE *done = pid > 1 ? open_note(plugin, "", "killed", "w") : NULL;
     if (done) {
         fclose(done);
-        kill(pid, SIGKILL);
+        kill_and_wait(pid);
     }
 }
 
