@@ -44,14 +44,10 @@ static void schedule_transaction(us_binder *self, const us_transaction *transact
 static void post_step(us_item_kind kind, us_binder *token, us_transaction_item fields)
 {
     us_transaction *transaction = us_transaction_new();
-    us_transaction_item *item = us_transaction_add(transaction, kind, token);
-    fields.object = item->object;
     fields.kind = kind;
-    fields.token = item->token;
-    us_transaction_item *items[] = {&fields};
-    const us_transaction borrowed = {.items = {items, 1, 1}};
-    us_h_post_item(us_transaction_copy(&borrowed));
-    us_transaction_free(transaction);
+    fields.token = token;
+    us_transaction_add_copy(transaction, &fields);
+    us_h_post_item(transaction);
 }
 
 static void schedule_launch(us_binder *self, const us_intent *intent, us_binder *token,

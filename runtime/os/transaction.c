@@ -66,21 +66,25 @@ us_transaction_item *us_transaction_add(us_transaction *transaction, us_item_kin
     return item;
 }
 
+void us_transaction_add_copy(us_transaction *transaction, const us_transaction_item *from)
+{
+    us_transaction_item *item = us_transaction_add(transaction, from->kind, from->token);
+    const us_object object = item->object;
+    *item = *from;
+    item->object = object;
+    item->intent = us_intent_copy(from->intent);
+    item->state = us_bundle_copy(from->state);
+    item->referrer = us_strdup(from->referrer);
+    item->client_controller = us_binder_ref(from->client_controller);
+    item->deliveries = (us_deliveries){0};
+    us_deliveries_append(&item->deliveries, &from->deliveries);
+}
+
 us_transaction *us_transaction_copy(const us_transaction *transaction)
 {
     us_transaction *copy = us_transaction_new();
-    US_EACH(each, transaction->items) {
-        const us_transaction_item *from = *each;
-        us_transaction_item *item = us_transaction_add(copy, from->kind, from->token);
-        *item = *from;
-        item->object = (us_object){.type = from->object.type};
-        item->intent = us_intent_copy(from->intent);
-        item->state = us_bundle_copy(from->state);
-        item->referrer = us_strdup(from->referrer);
-        item->client_controller = us_binder_ref(from->client_controller);
-        item->deliveries = (us_deliveries){0};
-        us_deliveries_append(&item->deliveries, &from->deliveries);
-    }
+    US_EACH(item, transaction->items)
+        us_transaction_add_copy(copy, *item);
     return copy;
 }
 

@@ -70,6 +70,9 @@ void us_transaction_free(us_transaction *transaction);
 /* Appends a zeroed item, which takes its own reference to `token`. */
 us_transaction_item *us_transaction_add(us_transaction *transaction, us_item_kind kind, us_binder *token);
 
+/* Appends a deep copy. The `object` of `from` is not read. */
+void us_transaction_add_copy(us_transaction *transaction, const us_transaction_item *from);
+
 /*
  * Sends it to an IApplicationThread: whole from 28, and before that as one schedule* call for each item,
  * a LAUNCH or RELAUNCH taking in the final state after it. A dead app leaves DeadObjectException pending.
