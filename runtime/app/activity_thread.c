@@ -6,10 +6,10 @@
 #include "app/instrumentation.h"
 #include "base/points.h"
 #include "content/level.h"
-#include "os/catalogue.h"
-#include "os/looper.h"
-#include "os/package_store.h"
-#include "os/startup.h"
+#include "interfaces/package_store.h"
+#include "os/looper/looper.h"
+#include "os/objects/catalogue.h"
+#include "os/process/startup.h"
 
 #include <understudy/hook_host.h>
 

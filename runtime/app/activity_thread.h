@@ -3,7 +3,7 @@
 #define US_APP_ACTIVITY_THREAD_H
 
 #include "app/context.h"
-#include "os/transaction.h"
+#include "interfaces/transaction.h"
 #include "package/model.h"
 
 #include <understudy/activity_thread.h>

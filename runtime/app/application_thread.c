@@ -4,7 +4,7 @@
 #include "app/components/components.h"
 #include "app/h.h"
 #include "app/shell_commands.h"
-#include "os/marshal.h"
+#include "os/binder/marshal.h"
 
 static void bind_application(us_binder *self, const char *process_name, const us_package *package,
                              const us_component *const *providers, const us_package *instrumenting_package,

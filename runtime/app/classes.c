@@ -2,8 +2,8 @@
 #include "app/classes.h"
 
 #include "app/activity.h"
-#include "os/binder.h"
-#include "os/process.h"
+#include "os/binder/binder.h"
+#include "os/process/process.h"
 
 const us_class us_java_object_class = {.name = "java.lang.Object"};
 

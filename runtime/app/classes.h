@@ -3,7 +3,7 @@
 #define US_APP_CLASSES_H
 
 #include "base/vector.h"
-#include "os/object.h"
+#include "os/objects/object.h"
 
 #include <understudy/class_loader.h>
 #include <understudy/exception.h>

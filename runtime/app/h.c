@@ -5,8 +5,8 @@
 #include "base/json.h"
 #include "base/suggest.h"
 #include "content/level.h"
-#include "os/looper.h"
-#include "os/process.h"
+#include "os/looper/looper.h"
+#include "os/process/process.h"
 
 /* NOLINTBEGIN(readability-redundant-declaration): several messages share a kind */
 #define H(name, on25, on26, on28, on33, on35, asynchronous, handler, kind) \

@@ -4,7 +4,7 @@
 
 #include "base/profile.h"
 #include "base/text.h"
-#include "os/transaction.h"
+#include "interfaces/transaction.h"
 
 #include <understudy/looper.h>
 

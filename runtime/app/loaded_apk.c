@@ -5,7 +5,7 @@
 #include "app/components/components.h"
 #include "base/points.h"
 #include "content/level.h"
-#include "os/startup.h"
+#include "os/process/startup.h"
 #include "package/model.h"
 
 static const us_field_info loaded_apk_fields[] = {

@@ -1,7 +1,7 @@
 /* ActivityThread: the messages that concern the whole process, such as configuration, memory and dumps. */
 #include "app/activity.h"
 
-#include "os/process.h"
+#include "os/process/process.h"
 
 #include <malloc.h>
 

@@ -4,7 +4,7 @@
 #include "app/components/shell_commands.h"
 #include "app/system_apps.h"
 #include "base/text.h"
-#include "os/process.h"
+#include "os/process/process.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 
 #include "app/activity.h"
 #include "content/level.h"
-#include "os/marshal.h"
-#include "os/process.h"
+#include "os/binder/marshal.h"
+#include "os/process/process.h"
 
 #define WINDOW_DESCRIPTOR "android.view.IWindow"
 

@@ -2,7 +2,7 @@
 #ifndef US_APP_WINDOW_H
 #define US_APP_WINDOW_H
 
-#include "os/object.h"
+#include "os/objects/object.h"
 
 #include <understudy/window.h>
 

@@ -4,7 +4,7 @@
 #include "base/json.h"
 #include "base/text.h"
 #include "base/vector.h"
-#include "os/catalogue.h"
+#include "os/objects/catalogue.h"
 
 #include <understudy/hook_host.h>
 

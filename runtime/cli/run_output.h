@@ -3,7 +3,7 @@
 #define US_CLI_RUN_OUTPUT_H
 
 #include "device/device.h"
-#include "os/logcat.h"
+#include "os/events/logcat.h"
 #include "report/trace.h"
 
 typedef struct us_run_output {

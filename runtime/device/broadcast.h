@@ -2,7 +2,7 @@
 #ifndef US_DEVICE_BROADCAST_H
 #define US_DEVICE_BROADCAST_H
 
-#include "os/driver.h"
+#include "os/binder/driver/driver.h"
 
 /* Takes over `message`. With an `error` to fill it stops at the first failure. */
 bool us_tell_everyone(us_driver *driver, us_parcel *message, us_exception **error);

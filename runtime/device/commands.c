@@ -4,7 +4,7 @@
 #include "device/broadcast.h"
 #include "device/plugins.h"
 #include "device/script.h"
-#include "os/parcel.h"
+#include "os/binder/parcel.h"
 #include "package/load.h"
 
 #include <understudy/binder.h>

@@ -4,7 +4,7 @@
 #define US_DEVICE_DEVICE_H
 
 #include "base/profile.h"
-#include "os/event.h"
+#include "os/events/event.h"
 #include "package/model.h"
 
 #include <understudy/exception.h>

@@ -1,7 +1,7 @@
 /* The device's log buffer, and the shell's `logcat`. */
 #include "device/state.h"
 
-#include "os/logcat.h"
+#include "os/events/logcat.h"
 
 static void drop_oldest(us_device *device)
 {

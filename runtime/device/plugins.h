@@ -3,7 +3,7 @@
 #define US_DEVICE_PLUGINS_H
 
 #include "device/device.h"
-#include "os/driver.h"
+#include "os/binder/driver/driver.h"
 
 /* A control message starts with its kind. Those from here on are for us_device_code_control(). */
 enum { US_CONTROL_FIRST_OF_CODE = 16 };

@@ -5,10 +5,10 @@
 #include "app/system_apps.h"
 #include "content/level.h"
 #include "device/plugins.h"
-#include "os/package_store.h"
-#include "os/parcel.h"
-#include "os/startup.h"
-#include "os/tracer.h"
+#include "interfaces/package_store.h"
+#include "os/binder/parcel.h"
+#include "os/events/tracer.h"
+#include "os/process/startup.h"
 #include "server/system_server.h"
 
 enum { CONTROL_ADD_PACKAGE = 1 };

@@ -3,8 +3,8 @@
 #define US_DEVICE_STATE_H
 
 #include "device/device.h"
-#include "os/driver.h"
-#include "os/zygote.h"
+#include "os/binder/driver/driver.h"
+#include "os/zygote/zygote.h"
 
 enum { US_SYSTEM_PACKAGE_COUNT = 2, US_LOG_CAPACITY = 4096 };
 

@@ -1,6 +1,6 @@
 #include "fuzz/rig.h"
 
-#include "os/startup.h"
+#include "os/process/startup.h"
 
 #include <errno.h>
 #include <fcntl.h>

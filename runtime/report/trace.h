@@ -2,7 +2,7 @@
 #ifndef US_REPORT_TRACE_H
 #define US_REPORT_TRACE_H
 
-#include "os/event.h"
+#include "os/events/event.h"
 
 #include <understudy/exception.h>
 

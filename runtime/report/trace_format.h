@@ -3,7 +3,7 @@
 #define US_REPORT_TRACE_FORMAT_H
 
 #include "base/text.h"
-#include "os/event.h"
+#include "os/events/event.h"
 
 enum { US_TRACE_VERSION = 1 };
 

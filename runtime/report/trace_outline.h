@@ -3,7 +3,7 @@
 #define US_REPORT_TRACE_OUTLINE_H
 
 #include "base/text.h"
-#include "os/event.h"
+#include "os/events/event.h"
 
 /* Start from {0}. */
 typedef struct us_outline {

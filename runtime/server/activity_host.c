@@ -2,7 +2,7 @@
 #include "server/activities.h"
 
 #include "base/json.h"
-#include "os/binder.h"
+#include "os/binder/binder.h"
 #include "server/windows.h"
 
 #define TOKEN_DESCRIPTOR "android.view.IApplicationToken"

@@ -2,7 +2,7 @@
 #ifndef US_SERVER_SYSTEM_H
 #define US_SERVER_SYSTEM_H
 
-#include "os/process.h"
+#include "os/process/process.h"
 #include "resolve/query.h"
 #include "server/tasks/steps.h"
 

@@ -1,7 +1,7 @@
 #include "server/system_server.h"
 
 #include "content/level.h"
-#include "os/marshal.h"
+#include "os/binder/marshal.h"
 #include "server/activities.h"
 #include "server/components/calls.h"
 #include "server/shell.h"

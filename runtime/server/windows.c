@@ -1,6 +1,6 @@
 #include "server/windows.h"
 
-#include "os/marshal.h"
+#include "os/binder/marshal.h"
 #include "server/activities.h"
 
 #define TAG "WindowManager"

@@ -1,8 +1,8 @@
 /* A Parcel, read as each type that a binder call can carry. What is read can be written and read again. */
 #include "target.h"
 
-#include "os/parcel.h"
-#include "os/values.h"
+#include "os/binder/parcel.h"
+#include "os/binder/values.h"
 
 static const char *const types[] = {"us_intent *",  "us_bundle *",         "us_filter *",
                                     "us_uri *",     "us_component_name *", "char **",

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "device/script.h"
-#include "os/logcat.h"
+#include "os/events/logcat.h"
 
 static void assert_split(const char *line, const char *expected)
 {

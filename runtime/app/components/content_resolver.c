@@ -1,7 +1,7 @@
 /* ContentResolver, and a context's other calls about providers. */
 #include "app/components/provider.h"
 
-#include "os/cursor.h"
+#include "interfaces/cursor.h"
 
 struct us_content_resolver {
     us_object object;

@@ -1,8 +1,8 @@
 /* ContentProvider, the base class. */
 #include "app/components/provider.h"
 
-#include "os/binder.h"
-#include "os/marshal.h"
+#include "os/binder/binder.h"
+#include "os/binder/marshal.h"
 
 static void finalize(void *instance)
 {

@@ -1,7 +1,7 @@
 /* A context's calls to send and to register, and the ReceiverDispatcher behind each registered receiver. */
 #include "app/components/receiver.h"
 
-#include "os/marshal.h"
+#include "os/binder/marshal.h"
 
 typedef struct dispatcher {
     us_binder *binder; /* the IIntentReceiver */

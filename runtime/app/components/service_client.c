@@ -2,7 +2,7 @@
 #include "app/components/components.h"
 
 #include "app/activity.h"
-#include "os/marshal.h"
+#include "os/binder/marshal.h"
 
 enum { FIRST_TARGET_WITH_EXPLICIT_SERVICES = 21 };
 

@@ -1,7 +1,7 @@
 #include "app/components/components.h"
 
 #include "app/shell_commands.h"
-#include "os/process.h"
+#include "os/process/process.h"
 
 bool us_require(const void *argument, const char *name)
 {

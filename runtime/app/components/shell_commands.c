@@ -1,7 +1,7 @@
 #include "app/components/shell_commands.h"
 
 #include "app/components/components.h"
-#include "os/process.h"
+#include "os/process/process.h"
 
 #define TAG "Shell"
 

@@ -2,8 +2,8 @@
 
 #include "device/plugins.h"
 #include "device/plugins/modules.h"
-#include "os/parcel.h"
-#include "os/startup.h"
+#include "os/binder/parcel.h"
+#include "os/process/startup.h"
 
 #include <understudy/looper.h>
 

@@ -1,7 +1,7 @@
 /* Isolated processes: each has a uid of its own, which holds no permission. */
 #include "server/components/components.h"
 
-#include "os/zygote.h"
+#include "os/zygote/zygote.h"
 
 enum { ISOLATED_UID_COUNT = 1000 };
 

@@ -1,7 +1,7 @@
 /* The commands that start services and send broadcasts, and the settings that limit them. */
 #include "server/components/shell.h"
 
-#include "os/marshal.h"
+#include "os/binder/marshal.h"
 #include "server/components/broadcasts.h"
 
 static void start_service(us_shell_call *call, bool foreground)

@@ -2,7 +2,7 @@
 #include "server/components/shell.h"
 
 #include "content/java.h"
-#include "os/binder.h"
+#include "os/binder/binder.h"
 #include "server/components/providers.h"
 
 #include <strings.h>

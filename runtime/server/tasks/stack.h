@@ -7,7 +7,7 @@
 #define US_SERVER_TASKS_STACK_H
 
 #include "base/profile.h"
-#include "os/transaction.h"
+#include "interfaces/transaction.h"
 #include "package/model.h"
 
 #include <understudy/server.h>

@@ -1,0 +1,78 @@
+/* A process's side of the service manager, and the service by which the shell reaches the system. */
+#include "os/binder/binder.h"
+
+#include "base/map.h"
+#include "base/points.h"
+#include "interfaces/package_store.h"
+#include "os/binder/parcel.h"
+#include "os/process/process.h"
+
+/* What bindApplication brought. Other services are asked for each time, as on Android. */
+static us_map cache;
+
+static us_binder *get_service(const char *name)
+{
+    us_binder *service = us_map_get(&cache, name);
+    if (service)
+        return service;
+    us_parcel *data = us_parcel_from(name, strlen(name)), *reply = us_parcel_new();
+    us_binder_call((us_address){US_DRIVER_PROCESS, 0}, US_CODE_GET_SERVICE, data, reply);
+    us_address address;
+    if (reply->bytes.length == sizeof address) {
+        memcpy(&address, reply->bytes.bytes, sizeof address);
+        service = us_binder_at(address);
+    }
+    us_parcel_free(data);
+    us_parcel_free(reply);
+    return service;
+}
+
+static void add_service(const char *name, us_binder *service)
+{
+    const us_address address = us_binder_address(us_binder_ref(service));
+    us_parcel *data = us_parcel_from(&address, sizeof address), *reply = us_parcel_new();
+    us_parcel_write_raw(data, name, strlen(name));
+    if (us_binder_call((us_address){US_DRIVER_PROCESS, 0}, US_CODE_ADD_SERVICE, data, reply) != US_CALL_OK)
+        us_throw(US_SECURITY_EXCEPTION, "App UIDs cannot add services");
+    us_parcel_free(data);
+    us_parcel_free(reply);
+}
+
+static void init_service_cache(const us_bundle *services)
+{
+    for (size_t i = 0; i < us_bundle_size(services); i++) {
+        const char *name = us_bundle_key_at(services, i);
+        us_map_put(&cache, us_strdup(name), us_binder_ref(us_bundle_get_binder(services, name)));
+    }
+}
+
+us_service_manager_methods us_service_manager_table = {get_service, add_service, init_service_cache};
+US_REGISTER_TABLE(service_manager, "ServiceManager", US_SERVICE_MANAGER_METHODS);
+
+static void (*shell_handler)(const char *const *words, const us_package *package);
+
+/* The words, then whether the newest package of the store comes with them. Only the driver sends this code.
+ */
+static bool run_shell_command(us_binder *self, int32_t code, us_parcel *data, us_parcel *reply)
+{
+    (void)self;
+    (void)reply;
+    if (code != US_CODE_SHELL_COMMAND)
+        return false;
+    const size_t count = us_parcel_read_count(data);
+    const char **words = us_alloc((count + 1) * sizeof *words);
+    for (size_t i = 0; i < count; i++)
+        words[i] = us_parcel_read_string(data);
+    const us_package *package =
+        us_parcel_read_int(data) ? us_package_store_get(us_package_store_count() - 1) : NULL;
+    if (!us_thrown())
+        shell_handler(words, package);
+    us_free((void *)words);
+    return true;
+}
+
+void us_shell_serve(void (*handler)(const char *const *words, const us_package *package))
+{
+    shell_handler = handler;
+    us_service_manager_table.addService("shell", us_binder_new("shell", run_shell_command, NULL));
+}

@@ -1,9 +1,0 @@
-#ifndef US_OS_CURSOR_H
-#define US_OS_CURSOR_H
-
-#include <understudy/cursor.h>
-
-/* Closing calls `release`. A cursor that a provider passes on from another has several. */
-void us_cursor_on_close(us_cursor *cursor, void (*release)(void *data), void *data);
-
-#endif
