@@ -3,8 +3,8 @@
 #include "base/suggest.h"
 #include "base/text.h"
 #include "cli/command.h"
-#include "device/script.h"
-#include "server/shell.h"
+#include "shell/script.h"
+#include "shell/table.h"
 
 #include <stdio.h>
 

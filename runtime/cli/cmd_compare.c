@@ -1,7 +1,7 @@
 #include "cli/packages.h"
 #include "cli/script_reader.h"
 #include "compare/comparison.h"
-#include "device/script.h"
+#include "shell/script.h"
 
 #include <stdio.h>
 #include <unistd.h>

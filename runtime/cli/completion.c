@@ -4,8 +4,8 @@
 #include "base/points.h"
 #include "base/text.h"
 #include "content/filter.h"
-#include "device/script.h"
-#include "server/shell.h"
+#include "shell/script.h"
+#include "shell/table.h"
 
 #include <glob.h>
 #include <stdlib.h>

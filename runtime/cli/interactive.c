@@ -4,7 +4,7 @@
 #include "cli/builtins.h"
 #include "cli/completion.h"
 #include "cli/libedit.h"
-#include "device/script.h"
+#include "shell/script.h"
 
 #include <langinfo.h>
 #include <locale.h>

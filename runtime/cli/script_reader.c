@@ -1,7 +1,7 @@
 #include "cli/script_reader.h"
 
 #include "base/file.h"
-#include "device/script.h"
+#include "shell/script.h"
 
 #include <errno.h>
 #include <poll.h>

@@ -1,7 +1,7 @@
 #include "compare/recording.h"
 
 #include "base/text.h"
-#include "device/script.h"
+#include "shell/script.h"
 
 #include <understudy/component_name.h>
 

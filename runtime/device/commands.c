@@ -3,9 +3,9 @@
 
 #include "device/broadcast.h"
 #include "device/plugins.h"
-#include "device/script.h"
 #include "os/binder/parcel.h"
 #include "package/load.h"
+#include "shell/script.h"
 
 #include <understudy/binder.h>
 

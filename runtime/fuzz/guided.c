@@ -4,10 +4,10 @@
 #include "base/file.h"
 #include "content/level.h"
 #include "content/value.h"
-#include "device/script.h"
 #include "fuzz/coverage.h"
 #include "fuzz/launcher.h"
 #include "package/load.h"
+#include "shell/script.h"
 
 #include <understudy/hook_host.h>
 

@@ -4,7 +4,7 @@
 
 #include "os/process/process.h"
 #include "resolve/query.h"
-#include "server/tasks/steps.h"
+#include "server/activities/tasks/steps.h"
 
 #include <understudy/looper.h>
 

@@ -2,10 +2,10 @@
 
 #include "content/level.h"
 #include "os/binder/marshal.h"
-#include "server/activities.h"
-#include "server/components/calls.h"
-#include "server/shell.h"
-#include "server/windows.h"
+#include "server/activities/activities.h"
+#include "server/activity_manager_service.h"
+#include "server/windows/windows.h"
+#include "shell/table.h"
 
 #include <understudy/hook_host.h>
 

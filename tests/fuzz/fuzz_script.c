@@ -2,7 +2,7 @@
 #include "target.h"
 
 #include "base/file.h"
-#include "device/script.h"
+#include "shell/script.h"
 
 static void require_words(const char *line, const us_strings *expected)
 {

@@ -2,7 +2,7 @@
 #ifndef US_TESTS_FAKE_APPS_H
 #define US_TESTS_FAKE_APPS_H
 
-#include "server/tasks/stack.h"
+#include "server/activities/tasks/stack.h"
 
 extern us_task_stack fake_stack;
 

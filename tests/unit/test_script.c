@@ -1,8 +1,8 @@
 #include "unit.h"
 
 #include "base/text.h"
-#include "device/script.h"
 #include "os/events/logcat.h"
+#include "shell/script.h"
 
 static void assert_split(const char *line, const char *expected)
 {

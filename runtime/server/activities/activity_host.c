@@ -1,0 +1,327 @@
+/* Gives the task logic its clock, its processes and its way to the apps. */
+#include "server/activities/activities.h"
+
+#include "base/json.h"
+#include "os/binder/binder.h"
+#include "server/windows/windows.h"
+
+#define TOKEN_DESCRIPTOR "android.view.IApplicationToken"
+
+enum { IDLE_WAIT_MS = 30000 };
+
+static int64_t armed_deadline;
+static json_t *reported_tasks;
+
+us_activity_record *us_record_of_token(const us_binder *token)
+{
+    /* A token can outlive its record while a call holds it, so it is looked for and not trusted. */
+    US_EACH(task, us_system.stack.tasks) {
+        US_EACH(record, (*task)->records) {
+            if ((*record)->token == token)
+                return *record;
+        }
+    }
+    return NULL;
+}
+
+void us_record_give_token(us_activity_record *record)
+{
+    record->token = us_binder_new(TOKEN_DESCRIPTOR, NULL, NULL);
+}
+
+/* Orders */
+
+void us_step_schedule_transaction(us_process_record *process, us_transaction *transaction)
+{
+    us_transaction_send(process->thread, transaction);
+}
+
+static void dispatch(us_process_record *process, us_transaction *transaction)
+{
+    us_exception *pending = us_catch();
+    if (us_system.profile->uses_client_transactions)
+        us_client_lifecycle_manager_table.scheduleTransaction(process, transaction);
+    else
+        us_transaction_send(process->thread, transaction);
+    us_transaction_free(transaction);
+
+    us_exception *failure = us_catch();
+    if (failure && !us_exception_is(failure, US_DEAD_OBJECT)) {
+        /* The app would wait for ever, so it is killed, as on a device after a failed transaction. */
+        us_log_exception('E', us_system.profile->activity_log_tag, "Failed to deliver a transaction",
+                         failure);
+        us_process_kill(process->pid, US_KILL_CRASH, us_exception_text(failure));
+    }
+    us_exception_free(failure);
+    if (pending)
+        us_rethrow(pending);
+}
+
+static us_transaction_item *add(us_transaction *transaction, us_item_kind kind,
+                                const us_activity_record *record)
+{
+    us_transaction_item *item = us_transaction_add(transaction, kind, record->token);
+    item->configuration = us_system_configuration();
+    return item;
+}
+
+static void add_deliveries(us_transaction *transaction, const us_activity_record *record,
+                           const us_deliveries *deliveries)
+{
+    if (deliveries->results.count)
+        us_deliveries_append(&add(transaction, US_ITEM_RESULT, record)->deliveries,
+                             &(us_deliveries){.results = deliveries->results});
+    if (deliveries->intents.count) {
+        us_transaction_item *item = add(transaction, US_ITEM_NEW_INTENT, record);
+        us_deliveries_append(&item->deliveries, &(us_deliveries){.intents = deliveries->intents});
+        item->and_pause = record->state == US_RECORD_PAUSED;
+        item->resume = record->state == US_RECORD_RESUMED;
+    }
+}
+
+static void add_launch(us_transaction *transaction, const us_activity_record *record, const us_order *order)
+{
+    const bool again = order->kind == US_ORDER_RELAUNCH;
+    us_transaction_item *item = add(transaction, again ? US_ITEM_RELAUNCH : US_ITEM_LAUNCH, record);
+    us_deliveries_append(&item->deliveries, &order->deliveries);
+    if (again) {
+        item->config_changes = (int32_t)order->config_changes;
+        us_launch_relaunching(record);
+    } else {
+        item->intent = us_intent_copy(record->intent);
+        item->info = record->info;
+        item->state = us_bundle_copy(record->saved_state);
+        item->referrer = us_strdup(record->launched_from_package);
+        item->client_controller = us_binder_ref(us_system.client_controller);
+        record->process->last_activity_ms = us_uptime();
+    }
+    add(transaction, order->resume ? US_ITEM_RESUME : US_ITEM_PAUSE, record)->dont_report = !order->resume;
+}
+
+static void add_pause(us_transaction *transaction, const us_activity_record *record, const us_order *order)
+{
+    us_transaction_item *item = add(transaction, US_ITEM_PAUSE, record);
+    item->finished = record->finishing;
+    item->user_leaving = order->user_leaving;
+    item->dont_report = order->dont_report;
+}
+
+static void send_order(us_activity_record *record, const us_order *order)
+{
+    if (order->kind == US_ORDER_SLEEP) {
+        US_TELL_APP(record->process, scheduleSleeping, record->token, true);
+        return;
+    }
+    record->process->trim_level = 0; /* as the system does whenever it weighs a process anew */
+    us_transaction *transaction = us_transaction_new();
+    switch (order->kind) {
+    case US_ORDER_LAUNCH:
+    case US_ORDER_RELAUNCH:
+        add_launch(transaction, record, order);
+        break;
+    case US_ORDER_RESUME:
+        add_deliveries(transaction, record, &order->deliveries);
+        add(transaction, US_ITEM_RESUME, record);
+        break;
+    case US_ORDER_PAUSE:
+        add_pause(transaction, record, order);
+        break;
+    case US_ORDER_STOP:
+        add(transaction, US_ITEM_STOP, record)->show_window =
+            record->stack->sleeping && us_system.profile->sleep_keeps_window_shown;
+        break;
+    case US_ORDER_DESTROY:
+        add(transaction, US_ITEM_DESTROY, record)->finished = record->finishing;
+        break;
+    case US_ORDER_SHOW:
+        add(transaction, us_system.profile->has_started_state ? US_ITEM_START : US_ITEM_WINDOW_VISIBILITY,
+            record)
+            ->show_window = true;
+        break;
+    case US_ORDER_HIDE:
+        add(transaction, US_ITEM_WINDOW_VISIBILITY, record);
+        break;
+    case US_ORDER_CONFIGURATION:
+        add(transaction, US_ITEM_ACTIVITY_CONFIGURATION, record);
+        break;
+    case US_ORDER_GAIN_TOP:
+    case US_ORDER_LOSE_TOP:
+        add(transaction, US_ITEM_TOP_RESUMED, record)->on_top = order->kind == US_ORDER_GAIN_TOP;
+        break;
+    default:
+        add_deliveries(transaction, record, &order->deliveries);
+    }
+    dispatch(record->process, transaction);
+}
+
+void us_step_update_configuration(const us_configuration *configuration)
+{
+    US_EACH(process, us_system.processes) {
+        if (!(*process)->thread)
+            continue;
+        us_transaction *transaction = us_transaction_new();
+        us_transaction_add(transaction, US_ITEM_CONFIGURATION, NULL)->configuration = *configuration;
+        dispatch(*process, transaction);
+    }
+}
+
+static void on_rotated(void)
+{
+    const us_configuration configuration = us_system_configuration();
+    us_log(us_system.profile->activity_log_tag, "Config changes=480 {%s}",
+           us_system.stack.landscape ? "land" : "port");
+    us_activity_task_manager_steps_table.updateConfigurationLocked(&configuration);
+}
+
+/* Processes */
+
+static us_process_record *attached_process(const us_activity_record *record)
+{
+    us_process_record *process = us_process_find(record->info->process, record->uid);
+    return process && process->thread && !process->crashing ? process : NULL;
+}
+
+void us_step_start_process_async(us_activity_record *record, const char *hosting_type)
+{
+    us_process_obtain(record->info, hosting_type);
+}
+
+static void start_process(us_activity_record *record, bool during_pause)
+{
+    if (!us_system.profile->has_activity_task_manager) {
+        us_process_obtain(record->info, "activity");
+    } else if (!us_process_hosting(record->info)) {
+        const bool top = record == us_stack_top(record->stack);
+        us_activity_task_manager_steps_table.startProcessAsync(record, during_pause ? "next-top-activity"
+                                                                       : top        ? "top-activity"
+                                                                                    : "activity");
+    }
+}
+
+void us_step_attach_activities(us_process_record *process)
+{
+    us_stack_process_attached(&us_system.stack, process);
+    us_system_settle();
+}
+
+/* The rest of the host */
+
+static void warn(const char *message)
+{
+    us_log_at('W', us_system.profile->activity_log_tag, "%s", message);
+}
+
+static void on_brought_forward(us_activity_record *record, bool new_task, bool task_switch)
+{
+    if (record != us_stack_top(record->stack))
+        return;
+    us_launch_begin(record);
+    us_activity_record_table.showStartingWindow(record, new_task, task_switch);
+}
+
+static void on_release(us_activity_record *record)
+{
+    US_TELL_SUBSYSTEMS(activity_removed, record);
+    us_starts_forget(record);
+    us_launch_forget(record);
+    us_windows_forget(record);
+    us_binder_unref(record->token);
+}
+
+static json_t *name_to_json(const us_activity_record *record)
+{
+    return us_json_string(record && !record->task->home ? record->info->flat_name : NULL);
+}
+
+static json_t *token_to_json(const us_activity_record *record)
+{
+    return json_integer(us_binder_address(record->token).object);
+}
+
+static json_t *list_tasks(json_t *(*describe)(const us_activity_record *record))
+{
+    json_t *tasks = json_array();
+    US_EACH(task, us_system.stack.tasks) {
+        if ((*task)->home || !us_task_top(*task))
+            continue;
+        json_t *names = json_array();
+        US_EACH(record, (*task)->records) {
+            if (!(*record)->finishing)
+                json_array_append_new(names, describe(*record));
+        }
+        json_array_append_new(tasks, names);
+    }
+    return tasks;
+}
+
+json_t *us_tasks_to_json(void)
+{
+    return json_pack("{s:o,s:o}", "tasks", list_tasks(name_to_json), "resumed",
+                     name_to_json(us_system.stack.resumed));
+}
+
+static void report_tasks(void)
+{
+    const us_task_stack *stack = &us_system.stack;
+    if (!us_event_wanted(US_EVENT_TASKS) || !(stack->resumed || stack->sleeping))
+        return;
+    json_t *tasks = us_tasks_to_json();
+    json_object_set_new(tasks, "tokens", list_tasks(token_to_json));
+    if (!json_equal(tasks, reported_tasks))
+        us_event_emit(US_EVENT_TASKS, "tasks", json_incref(tasks));
+    json_decref(reported_tasks);
+    reported_tasks = tasks;
+}
+
+static void on_deadline(void *data)
+{
+    (void)data;
+    armed_deadline = 0;
+    us_stack_expire(&us_system.stack);
+    us_system_settle();
+}
+
+/* A timer that fires early only arms the next one, which is cheaper than moving it at every report. */
+static void arm_timer(void)
+{
+    const int64_t deadline = us_stack_next_deadline(&us_system.stack);
+    if (!deadline || (armed_deadline && armed_deadline <= deadline))
+        return;
+    us_handler_remove_callbacks(us_system.handler, on_deadline, NULL);
+    us_handler_post(us_system.handler, on_deadline, NULL, deadline - us_uptime());
+    armed_deadline = deadline;
+}
+
+static void on_settled(void)
+{
+    arm_timer();
+    us_windows_update();
+    report_tasks();
+    US_TELL_SUBSYSTEMS(tasks_settled, );
+    us_condition_broadcast(&us_system.changed);
+}
+
+bool us_await_idle_top(void)
+{
+    const us_task_stack *stack = &us_system.stack;
+    const int64_t limit = us_uptime() + IDLE_WAIT_MS;
+    while (stack->pausing ||
+           !(stack->resumed ? stack->resumed->idle : stack->sleeping || !us_stack_top(stack))) {
+        if (us_uptime() >= limit || !us_condition_wait(&us_system.changed, limit - us_uptime()))
+            return false;
+    }
+    return true;
+}
+
+const us_stack_host us_activity_host = {
+    .now_ms = us_uptime,
+    .warn = warn,
+    .send = send_order,
+    .attached_process = attached_process,
+    .start_process = start_process,
+    .start_home = us_home_restart,
+    .brought_forward = on_brought_forward,
+    .rotated = on_rotated,
+    .release = on_release,
+    .settled = on_settled,
+};

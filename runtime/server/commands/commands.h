@@ -1,0 +1,101 @@
+/* What a command's handler works with. A handler may throw: the shell prints that as a device does. */
+#ifndef US_SERVER_COMMANDS_COMMANDS_H
+#define US_SERVER_COMMANDS_COMMANDS_H
+
+#include "server/processes/process.h"
+#include "shell/table.h"
+
+struct us_shell_call {
+    const us_shell_command *command;
+    const char *const *words;     /* the whole line */
+    const char *const *arguments; /* those not yet taken; ends with NULL */
+    const us_package *package;    /* of `pm install` */
+};
+
+/* Prints "Error: ..." and fails the command. Both return false. */
+bool us_shell_error(const char *format, ...) US_PRINTF(1, 2);
+bool us_shell_usage_error(const us_shell_call *call, const char *format, ...) US_PRINTF(2, 3);
+
+/* Each of these reports what is wrong and then gives false or NULL. */
+
+/* Take one leading option, or all; `--user` is always known. `options` is NULL or ends with {0}. */
+bool us_shell_take_option(us_shell_call *call, const us_intent_option *options);
+bool us_shell_take_options(us_shell_call *call, const us_intent_option *options);
+const char *us_shell_take(us_shell_call *call, const char *what);
+bool us_shell_take_end(const us_shell_call *call);
+const char *us_shell_take_last(us_shell_call *call, const char *what);
+bool us_shell_parse_int(const char *text, int32_t *value);
+bool us_shell_check_user(const char *user); /* NULL is the default */
+
+/* Takes all that is left. The intent is the caller's. */
+us_intent *us_shell_take_intent(us_shell_call *call, const us_intent_option *options);
+
+us_installed *us_shell_find_package(const char *name);
+us_process_record *us_shell_find_process(const char *name_or_pid); /* one that has attached */
+
+/* The handlers, by file. */
+
+/* am_start.c */
+void us_shell_am_start(us_shell_call *call);
+void us_shell_am_instrument(us_shell_call *call);
+
+/* am.c */
+void us_shell_am_force_stop(us_shell_call *call);
+void us_shell_am_kill(us_shell_call *call);
+void us_shell_am_kill_all(us_shell_call *call);
+void us_shell_am_crash(us_shell_call *call);
+void us_shell_am_task_lock(us_shell_call *call);
+void us_shell_am_remove_task(us_shell_call *call);
+void us_shell_kill(us_shell_call *call);
+void us_shell_pidof(us_shell_call *call);
+
+/* messages.c */
+void us_shell_am_trim_memory(us_shell_call *call);
+void us_shell_am_low_memory(us_shell_call *call);
+void us_shell_am_fill_heap(us_shell_call *call);
+void us_shell_am_gc(us_shell_call *call);
+void us_shell_am_exit(us_shell_call *call);
+void us_shell_am_suicide(us_shell_call *call);
+void us_shell_am_dump_heap(us_shell_call *call);
+void us_shell_am_profile(us_shell_call *call);
+void us_shell_am_update_app_info(us_shell_call *call);
+void us_shell_am_send_message(us_shell_call *call);
+void us_shell_settings_put(us_shell_call *call);
+void us_shell_dump_gfxinfo(us_shell_call *call);
+
+/* pm.c */
+void us_shell_pm_install(us_shell_call *call);
+void us_shell_pm_uninstall(us_shell_call *call);
+void us_shell_pm_list_packages(us_shell_call *call);
+void us_shell_pm_list_instrumentation(us_shell_call *call);
+void us_shell_pm_path(us_shell_call *call);
+void us_shell_pm_clear(us_shell_call *call);
+void us_shell_pm_set_state(us_shell_call *call);
+void us_shell_pm_grant(us_shell_call *call);
+void us_shell_pm_set_home(us_shell_call *call);
+void us_shell_pm_clear_defaults(us_shell_call *call);
+void us_shell_pm_verify_links(us_shell_call *call);
+void us_shell_pm_approve_link(us_shell_call *call);
+
+/* pm_query.c */
+void us_shell_pm_resolve_activity(us_shell_call *call);
+void us_shell_pm_query_activities(us_shell_call *call);
+void us_shell_pm_query_services(us_shell_call *call);
+void us_shell_pm_query_receivers(us_shell_call *call);
+
+/* user.c */
+void us_shell_key_event(us_shell_call *call);
+void us_shell_rotate(us_shell_call *call);
+void us_shell_tap(us_shell_call *call);
+void us_shell_choose(us_shell_call *call);
+void us_shell_forward_to_activity(us_shell_call *call);
+
+/* dumpsys.c */
+void us_shell_tasks(us_shell_call *call);
+void us_shell_dump_activity(us_shell_call *call);
+void us_shell_dump_activities(us_shell_call *call);
+void us_shell_dump_processes(us_shell_call *call);
+void us_shell_dump_top(us_shell_call *call);
+void us_shell_dump_windows(us_shell_call *call);
+
+#endif
