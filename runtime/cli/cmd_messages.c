@@ -1,7 +1,7 @@
 /* Lists the messages of ActivityThread.H. */
 #include "cli/command.h"
 
-#include "app/h.h"
+#include "app/thread/h.h"
 
 #include <stdio.h>
 

@@ -1,8 +1,8 @@
 /* What runs in the zygote, and first of all in each process that it forks. */
 #include "device/state.h"
 
-#include "app/activity_thread.h"
-#include "app/system_apps.h"
+#include "app/system_apps/system_apps.h"
+#include "app/thread/activity_thread.h"
 #include "content/level.h"
 #include "device/plugins.h"
 #include "interfaces/package_store.h"

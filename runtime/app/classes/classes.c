@@ -1,0 +1,117 @@
+/* Base classes and their instances. */
+#include "app/classes/classes.h"
+
+#include "app/activity/activity.h"
+#include "os/binder/binder.h"
+#include "os/process/process.h"
+
+const us_class us_java_object_class = {.name = "java.lang.Object"};
+
+static us_base_class *base_classes;
+
+void us_base_class_add(us_base_class *base)
+{
+    base->next = base_classes;
+    base_classes = base;
+}
+
+const us_base_class *us_base_classes(void)
+{
+    return base_classes;
+}
+
+static const us_base_class *base_of(const us_class *type)
+{
+    for (; type; type = type->parent) {
+        for (const us_base_class *base = base_classes; base; base = base->next) {
+            if (&base->type == type)
+                return base;
+        }
+    }
+    return NULL;
+}
+
+static bool extends(const us_class *type, const char *name)
+{
+    while (type && !us_streq(type->name, name))
+        type = type->parent;
+    return type || us_streq(name, us_java_object_class.name);
+}
+
+bool us_class_has_code(const us_class *type)
+{
+    while (type && !(type->loader && type->overrides))
+        type = type->parent;
+    return type != NULL;
+}
+
+const char *us_class_package_name(const us_class *type)
+{
+    return type->package ? type->package : "android";
+}
+
+static void throw_class_cast(const char *from, const char *to)
+{
+    us_throw("java.lang.ClassCastException", "%s cannot be cast to %s", from, to);
+}
+
+bool us_class_cast(const us_class *type, const void *object)
+{
+    const us_class *actual = us_object_class(object);
+    while (actual && actual != type)
+        actual = actual->parent;
+    if (actual || !object || type == &us_java_object_class)
+        return true;
+    throw_class_cast(us_object_class(object)->name, us_class_name(type) ? type->name : "null");
+    return false;
+}
+
+void *us_instance_new(const us_class *type)
+{
+    const us_base_class *base = base_of(type);
+    us_object *instance = us_alloc(base ? base->size : sizeof *instance);
+    *instance = (us_object){.type = type, .references = 1};
+    return instance;
+}
+
+void *us_class_new_instance(const us_class *type, const char *base_class)
+{
+    if (type && extends(type, base_class))
+        return us_instance_new(type);
+    if (type)
+        throw_class_cast(type->name, base_class);
+    else if (!us_thrown())
+        us_throw(US_NULL_POINTER, "Attempt to invoke virtual method 'java.lang.Object "
+                                  "java.lang.Class.newInstance()' on a null object reference");
+    return NULL;
+}
+
+void *us_retain(void *instance)
+{
+    us_object *object = instance;
+    if (object && object->references)
+        object->references++;
+    return instance;
+}
+
+void us_release(void *instance)
+{
+    us_object *object = instance;
+    if (!object || !object->references || --object->references)
+        return;
+    const us_base_class *base = base_of(object->type);
+    if (base && base->finalize)
+        base->finalize(instance);
+    us_object_destroy(object);
+    us_free(object);
+}
+
+void us_trace_callback(const void *instance, const char *callback)
+{
+    const us_class *type = us_object_class(instance);
+    if (!type || !us_event_wanted(US_EVENT_LIFECYCLE))
+        return;
+    const us_binder *token = extends(type, us_activity_class.type.name) ? us_activity_token(instance) : NULL;
+    us_trace_lifecycle_of(us_class_package_name(type), type->name, callback,
+                          token ? us_binder_address(token).object : 0);
+}
