@@ -1,8 +1,8 @@
 #include "cli/packages.h"
-#include "fuzz/campaign.h"
-#include "fuzz/workers.h"
-#include "report/finding_folder.h"
-#include "report/finding_writers.h"
+#include "fuzz/campaign/campaign.h"
+#include "fuzz/campaign/workers.h"
+#include "fuzz/findings/folder.h"
+#include "fuzz/findings/writers.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* The fuzzer's solver against the real matcher: on random patterns, and on every text up to a length. */
-#include "fuzz/random.h"
-#include "fuzz/text_search.h"
+#include "fuzz/mutate/random.h"
+#include "fuzz/solve/text_search.h"
 #include "unit.h"
 
 enum { PATTERNS = 1500, LONGEST_TEXT = 5 };

@@ -1,0 +1,21 @@
+/* Makes a fault happen again on a device that was reset, shrinks its witness, and reports it. */
+#ifndef US_FUZZ_LAUNCH_REPRODUCTION_H
+#define US_FUZZ_LAUNCH_REPRODUCTION_H
+
+#include "fuzz/launch/watched_device.h"
+
+/* A command with an intent, which has just left a fault in the rig. */
+typedef struct us_trial {
+    const us_component *component;
+    const char *front; /* the command that must come just before it, or NULL */
+    const char *verb;
+    const us_intent *intent;
+    const us_strings *history; /* every earlier command since the reset; may be NULL */
+    uint64_t run;
+} us_trial;
+
+/* It leaves the rig reset. Gives a new copy of the witness if the intent alone causes a hang not yet known.
+ */
+us_intent *us_trial_report(us_rig *rig, const us_trial *trial, const us_finding_sink *sink);
+
+#endif
