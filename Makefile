@@ -31,8 +31,8 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 CLI_SOURCES := $(call sources,runtime/cli)
 LIBRARY_SOURCES := $(filter-out $(CLI_SOURCES),$(call sources,hooks runtime))
 LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES))
-# Each runtime/cli/cmd_NAME.c defines the command us_NAME_command.
-SOURCE_FLAGS_CLI := -D'US_COMMANDS(X)=$(patsubst runtime/cli/cmd_%.c,X(%),$(filter runtime/cli/cmd_%,$(CLI_SOURCES)))'
+# Each runtime/cli/commands/NAME.c defines the command us_NAME_command.
+SOURCE_FLAGS_CLI := -D'US_COMMANDS(X)=$(patsubst runtime/cli/commands/%.c,X(%),$(filter runtime/cli/commands/%,$(CLI_SOURCES)))'
 
 # The build folder is laid out as an installed prefix, so both find their files the same way.
 HEADERS := $(wildcard hooks/include/understudy/*.h runtime/include/understudy/*.h)
@@ -49,7 +49,7 @@ $(BUILD)/obj/%.o: %.c
 	@$(COMPILE) -c $< -o $@
 
 $(BUILD)/obj/runtime/cli/main.o: SOURCE_FLAGS += $(SOURCE_FLAGS_CLI)
-$(BUILD)/obj/runtime/cli/main.o: runtime/cli
+$(BUILD)/obj/runtime/cli/main.o: runtime/cli/commands
 
 $(BUILD)/understudy: $(call objects,$(CLI_SOURCES)) $(LIBRARY_OBJECTS)
 	@$(LINK) $^ $(LDLIBS) -o $@

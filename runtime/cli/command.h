@@ -1,4 +1,4 @@
-/* One command, one file, one descriptor: cmd_NAME.c defines `const us_command us_NAME_command`. */
+/* One command, one file, one descriptor: commands/NAME.c defines `const us_command us_NAME_command`. */
 #ifndef US_CLI_COMMAND_H
 #define US_CLI_COMMAND_H
 

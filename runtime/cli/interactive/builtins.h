@@ -1,6 +1,6 @@
 /* The commands that need no device, `help` and `exit`, in front of those that do. */
-#ifndef US_CLI_BUILTINS_H
-#define US_CLI_BUILTINS_H
+#ifndef US_CLI_INTERACTIVE_BUILTINS_H
+#define US_CLI_INTERACTIVE_BUILTINS_H
 
 #include "device/device.h"
 

@@ -1,9 +1,9 @@
-#include "cli/interactive.h"
+#include "cli/interactive/interactive.h"
 
 #include "base/file.h"
-#include "cli/builtins.h"
-#include "cli/completion.h"
-#include "cli/libedit.h"
+#include "cli/interactive/builtins.h"
+#include "cli/interactive/completion.h"
+#include "cli/interactive/libedit.h"
 #include "shell/script.h"
 
 #include <langinfo.h>

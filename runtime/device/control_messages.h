@@ -1,6 +1,6 @@
 /* Control messages from the shell to the zygote and to every running process. */
-#ifndef US_DEVICE_BROADCAST_H
-#define US_DEVICE_BROADCAST_H
+#ifndef US_DEVICE_CONTROL_MESSAGES_H
+#define US_DEVICE_CONTROL_MESSAGES_H
 
 #include "os/binder/driver/driver.h"
 

@@ -1,4 +1,4 @@
-#include "cli/builtins.h"
+#include "cli/interactive/builtins.h"
 
 #include "base/suggest.h"
 #include "base/text.h"

@@ -1,6 +1,6 @@
 #include "base/file.h"
-#include "cli/builtins.h"
-#include "cli/interactive.h"
+#include "cli/interactive/builtins.h"
+#include "cli/interactive/interactive.h"
 #include "cli/packages.h"
 #include "cli/run_output.h"
 #include "cli/script_reader.h"

@@ -1,6 +1,6 @@
 /* The shell's `plugin` command. */
 #include "base/suggest.h"
-#include "device/broadcast.h"
+#include "device/control_messages.h"
 #include "device/plugins.h"
 #include "device/plugins/control.h"
 #include "device/plugins/modules.h"

@@ -1,4 +1,4 @@
-#include "cli/completion.h"
+#include "cli/interactive/completion.h"
 
 #include "base/paths.h"
 #include "base/points.h"

@@ -1,6 +1,6 @@
 /* The shell of `understudy run` on a terminal: line editing, history and completion. */
-#ifndef US_CLI_INTERACTIVE_H
-#define US_CLI_INTERACTIVE_H
+#ifndef US_CLI_INTERACTIVE_INTERACTIVE_H
+#define US_CLI_INTERACTIVE_INTERACTIVE_H
 
 #include "cli/packages.h"
 #include "cli/run_output.h"

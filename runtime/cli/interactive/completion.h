@@ -1,6 +1,6 @@
 /* What may come next on a line of the interactive shell. */
-#ifndef US_CLI_COMPLETION_H
-#define US_CLI_COMPLETION_H
+#ifndef US_CLI_INTERACTIVE_COMPLETION_H
+#define US_CLI_INTERACTIVE_COMPLETION_H
 
 #include "cli/packages.h"
 

@@ -1,4 +1,4 @@
-#include "cli/libedit.h"
+#include "cli/interactive/libedit.h"
 
 #include <dlfcn.h>
 

@@ -1,6 +1,6 @@
 /* libedit, loaded at first use: linking it would slow the start of every command. */
-#ifndef US_CLI_LIBEDIT_H
-#define US_CLI_LIBEDIT_H
+#ifndef US_CLI_INTERACTIVE_LIBEDIT_H
+#define US_CLI_INTERACTIVE_LIBEDIT_H
 
 #include <understudy/exception.h>
 

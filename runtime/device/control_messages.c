@@ -1,4 +1,4 @@
-#include "device/broadcast.h"
+#include "device/control_messages.h"
 
 #include "base/vector.h"
 

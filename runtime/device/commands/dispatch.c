@@ -1,7 +1,7 @@
 /* Runs the shell's commands: a few here, and the rest in system_server. */
 #include "device/state.h"
 
-#include "device/broadcast.h"
+#include "device/control_messages.h"
 #include "device/plugins.h"
 #include "os/binder/parcel.h"
 #include "package/load.h"
