@@ -44,7 +44,7 @@ bool us_activity_check_super(const us_activity *activity, const char *method);
 /* Activity.dispatchActivityResult: to the activity, or to the child that asked. */
 void us_activity_dispatch_result(us_activity *activity, const us_result_info *result);
 
-/* The framework's side of Activity, in activity_perform.c. */
+/* The framework's side of Activity, in perform.c. */
 void us_activity_attach(us_activity *self, us_context *base, us_instrumentation *instrumentation,
                         us_binder *token, us_application *application, const us_intent *intent,
                         const us_component *info, us_activity *parent);

@@ -69,7 +69,7 @@ extern us_base_class us_service_class, us_receiver_class, us_provider_class;
 void us_connections_release_leaked(us_context *context);
 void us_receivers_release_leaked(us_context *context);
 
-/* shared.c */
+/* components.c */
 
 /* False, with NullPointerException, for NULL. */
 bool us_require(const void *argument, const char *name);

@@ -61,7 +61,7 @@ typedef struct us_broadcast_state {
 
 extern us_broadcast_state us_broadcasts;
 
-/* broadcast_record.c */
+/* record.c */
 
 us_broadcast_record *us_broadcast_new(const us_caller *caller, const us_intent *intent, const char *type);
 void us_broadcast_free(us_broadcast_record *broadcast);
@@ -72,7 +72,7 @@ bool us_broadcast_is_urgent(const us_broadcast_record *broadcast);
 /* Targets stand by falling priority; within one, registered receivers come first. */
 void us_broadcast_add_registered(us_broadcast_record *broadcast, const us_registration *registration);
 
-/* broadcast_send.c */
+/* send.c */
 
 /* Takes over the record. False if it was not queued: it was refused, or nobody is there to hear it. */
 bool us_broadcast_send(us_broadcast_record *broadcast);
@@ -80,18 +80,18 @@ bool us_broadcast_send(us_broadcast_record *broadcast);
 US_LIKE(broadcast_steps, broadcastIntentLocked) us_step_broadcast_intent;
 US_LIKE(broadcast_steps, collectReceiverComponents) us_step_collect_receivers;
 
-/* broadcast_register.c */
+/* register.c */
 
 us_registration *us_registration_find(uint32_t id);
 const char *us_registration_text(const us_registration *registration);                   /* passing */
 void us_registrations_drop(const us_process_record *process, const us_binder *receiver); /* one is NULL */
 void us_sticky_keep(const us_intent *intent);
 
-/* broadcast_skip.c */
+/* skip.c */
 
 US_LIKE(broadcast_skip_policy, shouldSkipMessage) us_step_should_skip;
 
-/* broadcast_queue.c */
+/* queue.c */
 
 /* A record that is not `queued` afterwards is still the caller's. */
 void us_broadcast_enqueue(us_broadcast_record *broadcast);

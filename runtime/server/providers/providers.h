@@ -27,7 +27,7 @@ typedef struct us_provider_state {
 
 extern us_provider_state us_providers;
 
-/* provider_life.c */
+/* life.c */
 
 us_provider_record *us_provider_find(const us_component *info);
 
@@ -38,7 +38,7 @@ US_LIKE(provider_helper, generateApplicationProvidersLocked) us_step_generate_pr
 US_LIKE(provider_helper, removeDyingProviderLocked) us_step_remove_dying_provider;
 US_LIKE(provider_helper, processContentProviderPublishTimedOutLocked) us_step_publish_timed_out;
 
-/* provider_clients.c */
+/* clients.c */
 
 void us_provider_disconnect(us_provider_connection *connection);
 

@@ -80,7 +80,7 @@ extern us_active_services us_services;
 #define US_EACH_SERVICE(service) \
     for (us_service_record *service = us_service_after(NULL); service; service = us_service_after(service))
 
-/* service_record.c */
+/* record.c */
 
 us_service_record *us_service_after(const us_service_record *service);
 us_service_record *us_service_of_token(const us_binder *token); /* NULL for a stale or forged one */
@@ -104,7 +104,7 @@ void us_services_sweep(void);
 US_LIKE(active_services, retrieveServiceLocked) us_step_retrieve_service;
 US_LIKE(active_services, serviceTimeout) us_step_service_timeout;
 
-/* service_start.c */
+/* start.c */
 
 bool us_caller_is_foreground(const us_caller *caller);
 void us_services_task_removed(const us_task *task);
@@ -115,7 +115,7 @@ US_LIKE(active_services, sendServiceArgsLocked) us_step_send_service_args;
 US_LIKE(active_services, serviceDoneExecutingLocked) us_step_service_done;
 US_LIKE(active_services, stopInBackgroundLocked) us_step_stop_in_background;
 
-/* service_life.c */
+/* life.c */
 
 void us_service_bring_down_if_unneeded(us_service_record *service);
 
@@ -124,7 +124,7 @@ US_LIKE(active_services, attachApplicationLocked) us_step_attach_services;
 US_LIKE(active_services, realStartServiceLocked) us_step_real_start_service;
 US_LIKE(active_services, bringDownServiceLocked) us_step_bring_down_service;
 
-/* service_restart.c */
+/* restart.c */
 
 void us_service_cancel_restart(us_service_record *service);
 
@@ -132,7 +132,7 @@ US_LIKE(active_services, killServicesLocked) us_step_kill_services;
 US_LIKE(active_services, scheduleServiceRestartLocked) us_step_schedule_service_restart;
 US_LIKE(active_services, performServiceRestartLocked) us_step_perform_service_restart;
 
-/* service_bind.c */
+/* bind.c */
 
 bool us_service_has_auto_create_client(const us_service_record *service);
 void us_service_end_bindings(us_service_record *service);
@@ -146,7 +146,7 @@ US_LIKE(active_services, requestServiceBindingLocked) us_step_request_binding;
 US_LIKE(active_services, publishServiceLocked) us_step_publish_service;
 US_LIKE(active_services, unbindFinishedLocked) us_step_unbind_finished;
 
-/* service_foreground.c */
+/* foreground.c */
 
 /* Notes whether the caller may make it a foreground service. False with the platform's exception. */
 bool us_service_check_foreground_start(us_service_record *service, const us_caller *caller, bool required);
