@@ -9,7 +9,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-OVERSIZED = [sys.executable, str(Path(__file__).resolve().parents[1] / "scenarios/oversized.py")]
+SCENARIOS = Path(__file__).resolve().parents[1] / "scenarios"
+OVERSIZED = [sys.executable, "-m", "support.oversized"]
 BINARY = os.environ["UNDERSTUDY"]
 ROUNDS = 41
 
@@ -39,13 +40,13 @@ def compare_with_aapt() -> None:
 def cost_of_refusal(name: str) -> tuple[float, float]:
     """A child's peak starts from its parent's, so another process writes the files."""
     with tempfile.TemporaryDirectory() as folder:
-        path = subprocess.check_output([*OVERSIZED, name, folder], text=True).strip()
+        path = subprocess.check_output([*OVERSIZED, name, folder], cwd=SCENARIOS, text=True).strip()
         return cost_of(2, BINARY, "manifest", "--classes", path)
 
 
 def main() -> None:
     compare_with_aapt()
-    seconds, sizes = zip(*map(cost_of_refusal, subprocess.check_output(OVERSIZED, text=True).split()))
+    seconds, sizes = zip(*map(cost_of_refusal, subprocess.check_output(OVERSIZED, cwd=SCENARIOS, text=True).split()))
     print("refusal_most_cpu_seconds", max(seconds))
     print("refusal_most_mib", max(sizes))
 

@@ -3,9 +3,9 @@
 import os
 import unittest
 
-import apk
-from harness import ROOT, manifest, on_levels
-from reading import Reading, activity, filtered
+from support import apk
+from support.harness import ROOT, manifest, on_levels
+from support.reading import Reading, activity, filtered
 
 FIXTURES = ROOT / "tests/fixtures"
 BASE = manifest("p.a", activity(), target=30)

@@ -1,7 +1,7 @@
 """Broadcasts: who gets them, in what order, and who is passed over."""
 
-from harness import on_levels
-from performer import APP, OTHER, TAP, Performers, calls, deaths, defines, do, in_activity, provider, receiver, said, service, starts, uses
+from support.harness import on_levels
+from support.performer import APP, OTHER, TAP, Performers, calls, deaths, defines, do, in_activity, provider, receiver, said, service, starts, uses
 
 GO = "-a t.GO -p t.app"
 BOOM = "java.lang.IllegalStateException: boom"

@@ -1,7 +1,7 @@
 """Class loaders, the classes of each kind of package, AppComponentFactory, and the Application's failures."""
 
-import apk
-from harness import LAUNCHER, Scenario, manifest, on_levels
+from support import apk
+from support.harness import LAUNCHER, Scenario, manifest, on_levels
 
 MAIN = f'<activity android:name=".Main" android:exported="true">{LAUNCHER}</activity>'
 

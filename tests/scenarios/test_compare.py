@@ -2,7 +2,7 @@
 
 import json
 
-from harness import ROOT, Scenario
+from support.harness import ROOT, Scenario
 
 GUEST = ("--install", ROOT / "samples/host", "--guest", ROOT / "samples/guest")
 INSTALLED = ("--install", ROOT / "samples/guest")

@@ -5,10 +5,10 @@ import os
 import re
 import unittest
 
-import walk
-from harness import ROOT, on_levels
-from performer import TAP, Performers, calls, deaths, do, provider, receiver, service
-from puppet import ACTIVITIES, steps
+from support import walk
+from support.harness import ROOT, on_levels
+from support.performer import TAP, Performers, calls, deaths, do, provider, receiver, service
+from support.puppet import ACTIVITIES, steps
 
 
 class Whole(Performers):

@@ -3,7 +3,7 @@
 import os
 import subprocess
 
-from harness import BINARY, LAUNCHER, ROOT, Scenario, manifest, on_levels
+from support.harness import BINARY, LAUNCHER, ROOT, Scenario, manifest, on_levels
 
 MAIN = f'<activity android:name=".Main" android:exported="true">{LAUNCHER}</activity>'
 HOST, GUEST = ROOT / "samples/host", ROOT / "samples/guest"

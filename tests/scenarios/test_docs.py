@@ -18,7 +18,7 @@ import textwrap
 import unittest
 from pathlib import Path
 
-from harness import BINARY, ROOT, Scenario
+from support.harness import BINARY, ROOT, Scenario
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^( *)```([^\n`]*)\n(.*?)^\1```$", re.M | re.S)

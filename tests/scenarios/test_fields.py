@@ -1,6 +1,6 @@
 """What a plugin writes into the platform's fields and launches: who owns it, and what a null does."""
 
-from harness import LAUNCHER, Scenario, on_levels
+from support.harness import LAUNCHER, Scenario, on_levels
 
 MAIN = f'<activity android:name=".Main" android:exported="true">{LAUNCHER}</activity>'
 

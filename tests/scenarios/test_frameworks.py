@@ -9,7 +9,7 @@ import re
 import shlex
 import unittest
 
-from harness import LEVELS, ROOT, Scenario
+from support.harness import LEVELS, ROOT, Scenario
 
 FRAMEWORKS = ("stub-instrumentation", "stub-binder", "stub-classloader", "stub-container")
 HOST = ROOT / "samples/host"

@@ -4,8 +4,8 @@ import itertools
 import json
 import os
 
-from fuzzing import BROWSABLE, DEFAULT, VIEW, Campaign, component, element, intent_filter, of_kind, vectors
-from harness import LAUNCHER, manifest
+from support.fuzzing import BROWSABLE, DEFAULT, VIEW, Campaign, component, element, intent_filter, of_kind, vectors
+from support.harness import LAUNCHER, manifest
 
 # Construction alone must be complete. US_FUZZ_RUNS=200000 adds a full campaign on each world.
 RUNS = int(os.environ.get("US_FUZZ_RUNS", 0))

@@ -10,9 +10,9 @@ import subprocess
 import time
 import unittest
 
-from browser import CHROMIUM, Browser
-from fuzzing import Campaign, component, intent_filter, of_kind, vectors
-from harness import BINARY
+from support.browser import CHROMIUM, Browser
+from support.fuzzing import Campaign, component, intent_filter, of_kind, vectors
+from support.harness import BINARY
 
 HOSTILE = ["a b", "$(touch ran)", "`touch ran`", "';touch ran;'", '"&touch ran&"', "a\ntouch ran", "*", "~", "\\", "!!",
            "</pre><img src=x onerror=document.title='ran'>", "\x1b[2J", "[a](b){0}", "é😀"]

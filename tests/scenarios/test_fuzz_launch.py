@@ -6,8 +6,8 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from fuzzing import Campaign, component, intent_filter, of_kind
-from harness import BINARY, LAUNCHER, ROOT, on_levels
+from support.fuzzing import Campaign, component, intent_filter, of_kind
+from support.harness import BINARY, LAUNCHER, ROOT, on_levels
 
 QUICK = ("--launch", "--anr-timeout", "0.4")
 ACTIVITY = """

@@ -1,7 +1,7 @@
 """Monitors, referrers, child activities, and `am instrument`."""
 
-from harness import on_levels
-from puppet import ACTIVITIES, BACK, Puppets, am, ask, calls_in_app, crash, order, start, steps, tasks
+from support.harness import on_levels
+from support.puppet import ACTIVITIES, BACK, Puppets, am, ask, calls_in_app, crash, order, start, steps, tasks
 
 TASKS = "tasks --json"
 INSTRUMENTATION = '#define INSTRUMENTATION ((us_instrumentation *)us_get_field(us_current_activity_thread(), "mInstrumentation"))\n'

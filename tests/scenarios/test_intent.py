@@ -4,7 +4,7 @@ import json
 import shlex
 import subprocess
 
-from harness import BINARY, ROOT, Scenario
+from support.harness import BINARY, ROOT, Scenario
 
 
 class Intent(Scenario):

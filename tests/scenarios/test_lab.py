@@ -3,7 +3,7 @@
 import subprocess
 import unittest
 
-from harness import BINARY, ROOT
+from support.harness import BINARY, ROOT
 
 NOT_DECLARED = r"ActivityNotFoundException: Unable to find explicit activity class \{com.example.%s\}; have you declared"
 NOT_MADE = r"Unable to instantiate activity ComponentInfo\{com.example.lab/\S+Classless\}: java.lang.%s"

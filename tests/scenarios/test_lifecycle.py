@@ -1,7 +1,7 @@
 """The order of an activity's callbacks, case by case and level by level."""
 
-from harness import on_levels
-from puppet import BACK, CALLBACKS, HOME, NEW, OLD, Puppets, activity, am, ask, calls_in_app, crash, order, start, steps, tasks
+from support.harness import on_levels
+from support.puppet import BACK, CALLBACKS, HOME, NEW, OLD, Puppets, activity, am, ask, calls_in_app, crash, order, start, steps, tasks
 
 TASKS = "tasks --json"
 

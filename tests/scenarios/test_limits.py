@@ -4,8 +4,8 @@ import json
 import os
 import subprocess
 
-import oversized
-from harness import BINARY, Scenario, manifest
+from support import oversized
+from support.harness import BINARY, Scenario, manifest
 
 
 class Packages(Scenario):

@@ -1,7 +1,7 @@
 """`understudy manifest` on source manifests: values, defaults, refusals, and files as people save them."""
 
-from harness import LAUNCHER, LEVELS, manifest, on_levels
-from reading import Reading, activity, filtered
+from support.harness import LAUNCHER, LEVELS, manifest, on_levels
+from support.reading import Reading, activity, filtered
 
 TOOLS = 'xmlns:tools="http://schemas.android.com/tools"'
 

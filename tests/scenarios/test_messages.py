@@ -1,7 +1,7 @@
 """The messages of ActivityThread.H, and the looper under them."""
 
-from harness import on_levels
-from puppet import HOME, OLD, Puppets, am, calls_in_app, crash, start, steps
+from support.harness import on_levels
+from support.puppet import HOME, OLD, Puppets, am, calls_in_app, crash, start, steps
 
 # The first and the last level that has them, and the platform's names and numbers.
 CODES = {

@@ -1,6 +1,6 @@
 """What a plugin reads through the public headers: extras of every type, URIs, and the system's own records."""
 
-from harness import LAUNCHER, Scenario
+from support.harness import LAUNCHER, Scenario
 
 MAIN = f'<activity android:name=".Main" android:exported="true">{LAUNCHER}</activity>'
 

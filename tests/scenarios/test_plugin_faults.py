@@ -4,7 +4,7 @@ import os
 import subprocess
 
 import test_plugins
-from harness import BINARY, LAUNCHER
+from support.harness import BINARY, LAUNCHER
 
 MAIN = f'<activity android:name=".Main" android:exported="true">{LAUNCHER}</activity>'
 CHAIN = "hook point: Instrumentation.newActivity\n    chain: trace-calls -> [spy] -> original"

@@ -10,7 +10,7 @@ import subprocess
 import threading
 from pathlib import Path
 
-from harness import BINARY, LAUNCHER, ROOT, Scenario, on_levels
+from support.harness import BINARY, LAUNCHER, ROOT, Scenario, on_levels
 
 MAIN = f'<activity android:name=".Main" android:exported="true">{LAUNCHER}</activity>'
 REMOTE = '<activity android:name=".Remote" android:exported="true" android:process=":remote"/>'

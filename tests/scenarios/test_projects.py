@@ -1,7 +1,7 @@
 """`understudy manifest` on folders: Gradle projects, and what apktool and jadx write."""
 
-from harness import manifest
-from reading import Reading, activity, filtered
+from support.harness import manifest
+from support.reading import Reading, activity, filtered
 
 LINK = filtered('<data android:scheme="@string/scheme" android:host="${host}"/>')
 GROOVY = """

@@ -2,8 +2,8 @@
 
 import re
 
-from harness import on_levels
-from performer import APP, OTHER, TAP, Performers, calls, deaths, declare, defines, do, in_activity, listens, provider, receiver, said, service, starts, uses
+from support.harness import on_levels
+from support.performer import APP, OTHER, TAP, Performers, calls, deaths, declare, defines, do, in_activity, listens, provider, receiver, said, service, starts, uses
 
 URI = "content://t.p/notes"
 REMOTE = provider("P", "t.p", process=":remote")

@@ -2,7 +2,7 @@
 
 import json
 
-from harness import ROOT, Scenario, manifest, on_levels
+from support.harness import ROOT, Scenario, manifest, on_levels
 
 VIEW = "android.intent.action.VIEW"
 DEFAULT = "android.intent.category.DEFAULT"

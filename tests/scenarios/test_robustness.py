@@ -2,10 +2,10 @@
 
 import re
 
-from harness import LAUNCHER, ROOT, Scenario, on_levels
+from support.harness import LAUNCHER, ROOT, Scenario, on_levels
 
 MAIN = f'<activity android:name=".Main" android:exported="true">{LAUNCHER}</activity>'
-SOURCES = ROOT / "tests/scenarios/sources"
+SOURCES = ROOT / "tests/scenarios/support/sources"
 
 
 class Parcels(Scenario):

@@ -2,8 +2,8 @@
 
 import re
 
-from harness import on_levels
-from puppet import BACK, HOME, NEW, OLD, Puppets, am, order, start, steps, tasks
+from support.harness import on_levels
+from support.puppet import BACK, HOME, NEW, OLD, Puppets, am, order, start, steps, tasks
 
 SPY = """
     static void note(us_call *call, void *data) { us_log("spy", "%s", us_call_name(call)); }

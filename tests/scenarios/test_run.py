@@ -7,7 +7,7 @@ import signal
 import subprocess
 from pathlib import Path
 
-from harness import BINARY, LAUNCHER, Scenario
+from support.harness import BINARY, LAUNCHER, Scenario
 
 MAIN = f'<activity android:name=".Main" android:exported="true">{LAUNCHER}</activity>'
 RESUMED = {"tasks": [["a.b/a.b.Main"]], "resumed": "a.b/a.b.Main"}

@@ -2,9 +2,9 @@
 
 import re
 
-from harness import on_levels
-from performer import APP, TAP, Performers, calls, deaths, do, said, service, starts, uses
-from puppet import HOME
+from support.harness import on_levels
+from support.performer import APP, TAP, Performers, calls, deaths, do, said, service, starts, uses
+from support.puppet import HOME
 
 S, R = "-n t.app/.S", "-n t.app/.R"
 BODY = service("S") + service("R", process=":remote")

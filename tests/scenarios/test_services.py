@@ -1,7 +1,7 @@
 """Starting, stopping and binding services, and what their failures look like."""
 
-from harness import on_levels
-from performer import APP, OTHER, TAP, Performers, calls, deaths, defines, do, in_activity, listens, said, service, starts, uses
+from support.harness import on_levels
+from support.performer import APP, OTHER, TAP, Performers, calls, deaths, defines, do, in_activity, listens, said, service, starts, uses
 
 S, R = "-n t.app/.S", "-n t.app/.R"
 BODY = service("S") + service("R", process=":remote")

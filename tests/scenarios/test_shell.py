@@ -1,7 +1,7 @@
 """The shell's commands for activities, packages and processes print what a device prints."""
 
-from harness import on_levels
-from puppet import HOME, NEW, OLD, VIEWER, Puppets, activity, am, crash, order, start, steps, tasks
+from support.harness import on_levels
+from support.puppet import HOME, NEW, OLD, VIEWER, Puppets, activity, am, crash, order, start, steps, tasks
 
 TASKS = "tasks --json"
 

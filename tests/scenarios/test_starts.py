@@ -1,7 +1,7 @@
 """Where a start lands, what comes back from it, and how it is refused."""
 
-from harness import on_levels
-from puppet import BACK, HOME, NEW, OLD, VIEWER, Puppets, activity, am, ask, crash, order, start, steps, tasks
+from support.harness import on_levels
+from support.puppet import BACK, HOME, NEW, OLD, VIEWER, Puppets, activity, am, ask, crash, order, start, steps, tasks
 
 TASKS = "tasks --json"
 NEW_TASK, MULTIPLE_TASK, FORWARD_RESULT, NEW_DOCUMENT = 0x10000000, 0x08000000, 0x02000000, 0x00080000

@@ -8,7 +8,7 @@ import signal
 import subprocess
 import termios
 
-from harness import BINARY, LAUNCHER, Scenario
+from support.harness import BINARY, LAUNCHER, Scenario
 
 PROMPT = "understudy:/ $ "
 BODY = (

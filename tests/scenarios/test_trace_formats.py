@@ -5,8 +5,8 @@ import os
 import re
 import unittest
 
-from browser import CHROMIUM, Browser
-from harness import Scenario
+from support.browser import CHROMIUM, Browser
+from support.harness import Scenario
 
 SHELL, SYSTEM = ("shell", 1, "main", 1), ("system_server", 2, "binder:2_1", 21)
 MAIN, BINDER = ("com.example.host", 3, "main", 3), ("com.example.host", 3, "binder:3_1", 31)

@@ -4,9 +4,9 @@ import os
 import subprocess
 import sys
 
-import walk
-from harness import on_levels
-from puppet import BACK, HOME, Puppets, am, ask, start
+from support import walk
+from support.harness import on_levels
+from support.puppet import BACK, HOME, Puppets, am, ask, start
 
 
 def callbacks(run):

@@ -1,7 +1,7 @@
 """Windows, the focus, and the themes that change the lifecycle."""
 
-from harness import on_levels
-from puppet import BACK, HOME, NEW, OLD, Puppets, activity, am, order, start, steps
+from support.harness import on_levels
+from support.puppet import BACK, HOME, NEW, OLD, Puppets, activity, am, order, start, steps
 from test_routes import SPY
 
 MISUSE = """

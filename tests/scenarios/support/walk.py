@@ -11,8 +11,8 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from harness import Result
-from puppet import ACTIVITIES, BACK, CODE, HOME, Puppets, intent, steps
+from support.harness import Result
+from support.puppet import ACTIVITIES, BACK, CODE, HOME, Puppets, intent, steps
 
 SEEDS = range(1, 1 + int(os.environ.get("US_WALKS", "1")))
 END_OF_PROBES = "pm list packages t.app"

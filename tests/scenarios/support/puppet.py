@@ -2,7 +2,7 @@
 
 import re
 
-from harness import LAUNCHER, Result, Scenario, manifest
+from support.harness import LAUNCHER, Result, Scenario, manifest
 
 OLD, NEW = (25, 26, 28), (33, 35)
 BACK, HOME = "input keyevent BACK", "input keyevent HOME"

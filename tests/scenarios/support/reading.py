@@ -2,7 +2,7 @@
 
 import json
 
-from harness import Scenario
+from support.harness import Scenario
 
 
 def activity(own="", inside="", name=".A"):

@@ -4,8 +4,8 @@ import re
 import shlex
 from pathlib import Path
 
-from harness import LAUNCHER, Result
-from puppet import Puppets, steps
+from support.harness import LAUNCHER, Result
+from support.puppet import Puppets, steps
 
 CODE = (Path(__file__).parent / "sources/performer.c").read_text()
 TAP = "tap t.app"

@@ -9,8 +9,8 @@ import struct
 import sys
 from pathlib import Path
 
-import apk
-from harness import manifest
+from support import apk
+from support.harness import manifest
 
 MIB = 1 << 20
 PLAIN = manifest("p.a", "", target=28)

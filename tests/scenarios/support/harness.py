@@ -9,7 +9,7 @@ import unittest
 from dataclasses import dataclass, field
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[3]
 BINARY = os.environ.get("UNDERSTUDY", str(ROOT / "build/understudy"))
 LEVELS = (25, 26, 28, 33, 35)
 LAUNCHER = (

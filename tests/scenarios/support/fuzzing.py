@@ -4,7 +4,7 @@ import gzip
 import json
 from xml.sax.saxutils import quoteattr
 
-from harness import ROOT, Scenario, manifest
+from support.harness import ROOT, Scenario, manifest
 
 VIEW = "android.intent.action.VIEW"
 DEFAULT, BROWSABLE = (f"android.intent.category.{name}" for name in ("DEFAULT", "BROWSABLE"))
