@@ -14,10 +14,10 @@ typedef struct state {
     us_results *results;
     double deadline;
     us_explorer explorer;
-    us_rig rig;
-    us_probe *probe;       /* with plugins */
-    us_launcher *launcher; /* with --launch */
-    us_worker *worker;     /* set in a job, whose results are its own copy */
+    us_watched_device watched;
+    us_plugin_comparison *comparison; /* with plugins */
+    us_deliverer *deliverer;          /* with --launch */
+    us_worker *worker;                /* set in a job, whose results are its own copy */
     us_finding_sink sink;
 } state;
 
@@ -89,7 +89,8 @@ static void take_runs(uint64_t more, void *data)
 static bool is_over(void *data)
 {
     const state *s = data;
-    return !us_rig_works(&s->rig) || (s->campaign->seconds && us_monotonic_seconds() > s->deadline);
+    return !us_watched_device_works(&s->watched) ||
+           (s->campaign->seconds && us_monotonic_seconds() > s->deadline);
 }
 
 /* Shards take the bursts in turn, and so do the jobs of a shard. */
@@ -105,33 +106,33 @@ static bool work(us_worker *worker, size_t index, void *data, us_exception **err
         const uint64_t left = campaign->runs - burst.number * US_BURST_RUNS;
         burst.runs = left < US_BURST_RUNS ? left : US_BURST_RUNS;
         us_explorer_burst(&s->explorer, &burst, &s->sink);
-        if (s->launcher)
-            us_launcher_burst(s->launcher, &burst, &s->sink);
-        if (us_rig_works(&s->rig))
+        if (s->deliverer)
+            us_deliverer_burst(s->deliverer, &burst, &s->sink);
+        if (us_watched_device_works(&s->watched))
             us_worker_count_runs(worker, burst.runs);
     }
-    return us_rig_shut_down(&s->rig, error);
+    return us_watched_device_shut_down(&s->watched, error);
 }
 
 /* What needs the device and is the same for every job is done once, before they are forked. */
 static bool prepare_device(state *s, us_exception **error)
 {
     const us_campaign *campaign = s->campaign;
-    s->rig = (us_rig){.subject = campaign->subjects.items[0],
-                      .plugins = &campaign->plugins,
-                      .anr_timeout = campaign->anr_timeout,
-                      .stop = &interrupted};
+    s->watched = (us_watched_device){.subject = campaign->subjects.items[0],
+                                     .plugins = &campaign->plugins,
+                                     .anr_timeout = campaign->anr_timeout,
+                                     .stop = &interrupted};
     if (campaign->plugins.count) {
-        s->probe = us_probe_new(&s->rig, &s->explorer);
-        us_probe_survey(s->probe, &s->sink, is_over, s);
+        s->comparison = us_plugin_comparison_new(&s->watched, &s->explorer);
+        us_plugin_comparison_survey(s->comparison, &s->sink, is_over, s);
     }
     if (campaign->launch) {
-        s->launcher = us_launcher_new(&s->rig);
-        us_launcher_survey(s->launcher, &s->sink, is_over, s);
-        US_EACH(refusal, s->launcher->refusals)
+        s->deliverer = us_deliverer_new(&s->watched);
+        us_deliverer_survey(s->deliverer, &s->sink, is_over, s);
+        US_EACH(refusal, s->deliverer->refusals)
             campaign->on_warning(*refusal, campaign->data);
     }
-    return us_rig_shut_down(&s->rig, error);
+    return us_watched_device_shut_down(&s->watched, error);
 }
 
 bool us_campaign_run(const us_campaign *campaign, us_results *results, us_exception **error)
@@ -145,12 +146,12 @@ bool us_campaign_run(const us_campaign *campaign, us_results *results, us_except
     const bool pinned = campaign->launch || campaign->plugins.count;
     const us_workers workers = {campaign->jobs, work, take_finding, take_runs, &s, &interrupted, pinned};
     bool ran = prepare_device(&s, error);
-    if (ran && !interrupted && (s.explorer.targets.count || (s.launcher && s.launcher->entrances.count)))
+    if (ran && !interrupted && (s.explorer.targets.count || (s.deliverer && s.deliverer->entrances.count)))
         ran = us_workers_run(&workers, error);
     results->finished = ran && !interrupted;
     us_findings_sort(&results->findings);
-    us_launcher_free(s.launcher);
-    us_probe_free(s.probe);
+    us_deliverer_free(s.deliverer);
+    us_plugin_comparison_free(s.comparison);
     us_explorer_release(&s.explorer);
     return ran;
 }

@@ -17,7 +17,7 @@ static void note_read(const char *key, int32_t type)
 {
     const size_t count = notes->read_count;
     /* No command can send a binder, and the runtime keeps its services in a bundle. */
-    if (type == US_VALUE_BINDER || count >= US_SPY_READS || strlen(key) >= sizeof notes->reads[0].key ||
+    if (type == US_VALUE_BINDER || count >= US_MOST_READS || strlen(key) >= sizeof notes->reads[0].key ||
         (takes_notes && !takes_notes()))
         return;
     for (size_t i = 0; i < count; i++) {
@@ -37,7 +37,7 @@ static void note_exception(const us_exception *exception, const void *caller)
     snprintf(notes->thrown_class, sizeof notes->thrown_class, "%s", us_exception_class(exception));
 }
 
-bool us_spy_start(bool (*applies)(void))
+bool us_app_observer_start(bool (*applies)(void))
 {
     void *memory = mmap(NULL, sizeof *notes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (memory == MAP_FAILED)
@@ -48,7 +48,7 @@ bool us_spy_start(bool (*applies)(void))
     return true;
 }
 
-void us_spy_stop(void)
+void us_app_observer_stop(void)
 {
     us_observers = (us_observer_set){0};
     if (notes)
@@ -59,9 +59,9 @@ void us_spy_stop(void)
 #define COPY_TEXT(to, from) snprintf((to), sizeof(to), "%.*s", (int)sizeof(to) - 1, (from))
 
 /* The code under test may have scribbled over the notes. */
-void us_spy_collect(us_sightings *sightings)
+void us_app_observer_collect(us_sightings *sightings)
 {
-    sightings->read_count = notes->read_count <= US_SPY_READS ? notes->read_count : 0;
+    sightings->read_count = notes->read_count <= US_MOST_READS ? notes->read_count : 0;
     for (size_t i = 0; i < sightings->read_count; i++) {
         COPY_TEXT(sightings->reads[i].key, notes->reads[i].key);
         sightings->reads[i].type = notes->reads[i].type;

@@ -4,7 +4,7 @@
 
 #include <understudy/types.h>
 
-enum { US_SPY_READS = 64 };
+enum { US_MOST_READS = 64 };
 
 typedef struct us_read {
     char key[124];
@@ -12,7 +12,7 @@ typedef struct us_read {
 } us_read;
 
 typedef struct us_sightings {
-    us_read reads[US_SPY_READS]; /* of bundles, in order, each once */
+    us_read reads[US_MOST_READS]; /* of bundles, in order, each once */
     size_t read_count;
     char thrown[512]; /* the last exception that an app or a plugin made */
     char thrown_class[128];
@@ -20,10 +20,10 @@ typedef struct us_sightings {
 } us_sightings;
 
 /* From now on this process and its forks take notes, if `applies` is NULL or says so. */
-bool us_spy_start(bool (*applies)(void));
-void us_spy_stop(void);
+bool us_app_observer_start(bool (*applies)(void));
+void us_app_observer_stop(void);
 
 /* Moves the notes into `sightings`. */
-void us_spy_collect(us_sightings *sightings);
+void us_app_observer_collect(us_sightings *sightings);
 
 #endif

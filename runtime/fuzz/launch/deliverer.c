@@ -22,42 +22,42 @@ static void scan_plugins(us_literals *literals, const us_names *plugins)
     }
 }
 
-us_launcher *us_launcher_new(us_rig *rig)
+us_deliverer *us_deliverer_new(us_watched_device *watched)
 {
-    us_launcher *launcher = US_NEW(us_launcher);
-    const us_subject *subject = rig->subject;
-    launcher->rig = rig;
-    scan_sources(&launcher->literals, &subject->installed);
-    scan_sources(&launcher->literals, &subject->guests);
-    scan_plugins(&launcher->literals, rig->plugins);
-    launcher->with_guests = us_rig_has_plugins(rig) ? us_subject_with_guests(subject) : NULL;
-    launcher->entrances = us_entrances_find(subject, launcher->with_guests, &launcher->literals);
-    US_EACH(entrance, launcher->entrances) {
+    us_deliverer *deliverer = US_NEW(us_deliverer);
+    const us_subject *subject = watched->subject;
+    deliverer->watched = watched;
+    scan_sources(&deliverer->literals, &subject->installed);
+    scan_sources(&deliverer->literals, &subject->guests);
+    scan_plugins(&deliverer->literals, watched->plugins);
+    deliverer->with_guests = us_watched_device_has_plugins(watched) ? us_subject_with_guests(subject) : NULL;
+    deliverer->entrances = us_entrances_find(subject, deliverer->with_guests, &deliverer->literals);
+    US_EACH(entrance, deliverer->entrances) {
         const us_package *package = entrance->component->package;
-        entrance->has_code =
-            package->sources.count || package == rig->linked.package || us_rig_has_plugins(rig);
+        entrance->has_code = package->sources.count || package == watched->linked.package ||
+                             us_watched_device_has_plugins(watched);
         if (entrance->has_code)
-            US_PUSH(launcher->lively, entrance);
+            US_PUSH(deliverer->lively, entrance);
     }
-    if (!launcher->lively.count) {
-        US_EACH(entrance, launcher->entrances)
-            US_PUSH(launcher->lively, entrance);
+    if (!deliverer->lively.count) {
+        US_EACH(entrance, deliverer->entrances)
+            US_PUSH(deliverer->lively, entrance);
     }
-    return launcher;
+    return deliverer;
 }
 
-void us_launcher_free(us_launcher *launcher)
+void us_deliverer_free(us_deliverer *deliverer)
 {
-    if (!launcher)
+    if (!deliverer)
         return;
-    us_entrances_free(&launcher->entrances);
-    US_VECTOR_FREE(launcher->lively);
-    us_intents_free(&launcher->hangs);
-    us_strings_free(&launcher->refusals);
-    us_strings_free(&launcher->history);
-    us_literals_release(&launcher->literals);
-    us_subject_free(launcher->with_guests);
-    us_free(launcher);
+    us_entrances_free(&deliverer->entrances);
+    US_VECTOR_FREE(deliverer->lively);
+    us_intents_free(&deliverer->hangs);
+    us_strings_free(&deliverer->refusals);
+    us_strings_free(&deliverer->history);
+    us_literals_release(&deliverer->literals);
+    us_subject_free(deliverer->with_guests);
+    us_free(deliverer);
 }
 
 static bool has_extras_of(const us_intent *intent, const us_intent *witness)
@@ -89,9 +89,9 @@ static bool has_data_of(const us_intent *intent, const us_intent *witness)
 }
 
 /* Each hang costs the whole timeout, so an intent that holds the witness of a known one is not sent. */
-static bool would_hang(const us_launcher *launcher, const us_intent *intent)
+static bool would_hang(const us_deliverer *deliverer, const us_intent *intent)
 {
-    US_EACH(hang, launcher->hangs) {
+    US_EACH(hang, deliverer->hangs) {
         const us_intent *witness = *hang;
         if (us_component_name_equals(intent->component, witness->component) &&
             (!witness->action || us_streq(intent->action, witness->action)) &&
@@ -102,11 +102,11 @@ static bool would_hang(const us_launcher *launcher, const us_intent *intent)
     return false;
 }
 
-void us_launcher_reset(us_launcher *launcher)
+void us_deliverer_reset(us_deliverer *deliverer)
 {
-    us_rig_reset(launcher->rig);
-    us_strings_free(&launcher->history);
-    launcher->last = NULL;
+    us_watched_device_reset(deliverer->watched);
+    us_strings_free(&deliverer->history);
+    deliverer->last = NULL;
 }
 
 /* An activity replaces the last one, unless the intent has flags. The result borrows from `intent`. */
@@ -118,83 +118,84 @@ static us_intent as_sent(const us_entrance *entrance, const us_intent *intent)
     return sent;
 }
 
-bool us_launcher_send(us_launcher *launcher, const us_entrance *entrance, const us_intent *intent)
+bool us_deliverer_send(us_deliverer *deliverer, const us_entrance *entrance, const us_intent *intent)
 {
-    us_rig *rig = launcher->rig;
-    us_rig_begin(rig, entrance->component->flat_name);
+    us_watched_device *watched = deliverer->watched;
+    us_watched_device_begin(watched, entrance->component->flat_name);
     const bool needs_front =
-        entrance->front && (entrance->component->kind == US_ACTIVITY || launcher->last != entrance);
+        entrance->front && (entrance->component->kind == US_ACTIVITY || deliverer->last != entrance);
     const us_intent sent = as_sent(entrance, intent);
     char *line = us_script_line(entrance->verb, &sent);
     if (needs_front)
-        us_rig_run(rig, entrance->front);
-    if (!rig->fault.place)
-        us_rig_run(rig, line);
-    if (rig->fault.place) {
+        us_watched_device_run(watched, entrance->front);
+    if (!watched->fault.place)
+        us_watched_device_run(watched, line);
+    if (watched->fault.place) {
         us_free(line);
         return false;
     }
     if (needs_front)
-        US_PUSH(launcher->history, us_strdup(entrance->front));
-    US_PUSH(launcher->history, line);
-    launcher->last = entrance;
+        US_PUSH(deliverer->history, us_strdup(entrance->front));
+    US_PUSH(deliverer->history, line);
+    deliverer->last = entrance;
     return true;
 }
 
-bool us_launcher_deliver(us_launcher *launcher, const us_entrance *entrance, const us_intent *intent,
-                         uint64_t run, const us_finding_sink *sink)
+bool us_deliverer_deliver(us_deliverer *deliverer, const us_entrance *entrance, const us_intent *intent,
+                          uint64_t run, const us_finding_sink *sink)
 {
-    us_rig *rig = launcher->rig;
-    us_rig_begin(rig, NULL);
-    if (would_hang(launcher, intent))
+    us_watched_device *watched = deliverer->watched;
+    us_watched_device_begin(watched, NULL);
+    if (would_hang(deliverer, intent))
         return false;
-    if (us_launcher_send(launcher, entrance, intent))
+    if (us_deliverer_send(deliverer, entrance, intent))
         return true;
-    const us_sightings seen = rig->sightings;
+    const us_sightings seen = watched->sightings;
     const us_intent sent = as_sent(entrance, intent);
-    const us_trial trial = {
-        entrance->component, entrance->front, entrance->verb, &sent, &launcher->history, run};
-    us_intent *hang = us_trial_report(rig, &trial, sink);
+    const us_reproduction reproduction = {
+        entrance->component, entrance->front, entrance->verb, &sent, &deliverer->history, run};
+    us_intent *hang = us_reproduce_and_report(watched, &reproduction, sink);
     /* A job must not learn from its earlier bursts, or the findings would depend on how many jobs there are.
      */
     if (hang && !run)
-        US_PUSH(launcher->hangs, hang);
+        US_PUSH(deliverer->hangs, hang);
     else
         us_intent_free(hang);
-    us_launcher_reset(launcher);
-    us_rig_begin(rig, NULL);
-    rig->sightings = seen;
+    us_deliverer_reset(deliverer);
+    us_watched_device_begin(watched, NULL);
+    watched->sightings = seen;
     return false;
 }
 
-static uint64_t feature_of(const us_rig *rig)
+static uint64_t feature_of(const us_watched_device *watched)
 {
     uint64_t feature = 0;
-    for (size_t i = 0; i < rig->sightings.read_count; i++)
-        feature = us_hash_text(feature + (uint64_t)rig->sightings.reads[i].type, rig->sightings.reads[i].key);
+    for (size_t i = 0; i < watched->sightings.read_count; i++)
+        feature = us_hash_text(feature + (uint64_t)watched->sightings.reads[i].type,
+                               watched->sightings.reads[i].key);
     return feature;
 }
 
-void us_launcher_burst(us_launcher *launcher, const us_burst *burst, const us_finding_sink *sink)
+void us_deliverer_burst(us_deliverer *deliverer, const us_burst *burst, const us_finding_sink *sink)
 {
-    if (!launcher->lively.count)
+    if (!deliverer->lively.count)
         return;
     us_random random = us_random_stream(~burst->seed, burst->number);
     const us_entrance *entrance =
-        launcher->lively.items[((us_mix(burst->seed) >> 32) + burst->number) % launcher->lively.count];
-    us_vocabulary vocabulary = {.literals = &launcher->literals};
+        deliverer->lively.items[((us_mix(burst->seed) >> 32) + burst->number) % deliverer->lively.count];
+    us_vocabulary vocabulary = {.literals = &deliverer->literals};
     US_EACH(read, entrance->vocabulary.reads)
         US_PUSH(vocabulary.reads, *read);
     us_novelty novelty = {0};
     us_intents pool = {0};
-    us_launcher_reset(launcher);
-    for (size_t i = 0; i < burst->runs && us_rig_works(launcher->rig); i++) {
+    us_deliverer_reset(deliverer);
+    for (size_t i = 0; i < burst->runs && us_watched_device_works(deliverer->watched); i++) {
         const us_intents *source = pool.count && us_random_below(&random, 2) ? &pool : &entrance->seeds;
         us_intent *intent = us_intent_copy(US_PICK_ITEM(&random, *source));
         us_entrance_mutate(entrance, intent, &random, &vocabulary);
-        const bool survived = us_launcher_deliver(launcher, entrance, intent, us_burst_run(burst, i), sink);
-        us_vocabulary_learn(&vocabulary, &launcher->rig->sightings);
-        if (survived && us_novelty_admit(&novelty, feature_of(launcher->rig)) >= 0)
+        const bool survived = us_deliverer_deliver(deliverer, entrance, intent, us_burst_run(burst, i), sink);
+        us_vocabulary_learn(&vocabulary, &deliverer->watched->sightings);
+        if (survived && us_novelty_admit(&novelty, feature_of(deliverer->watched)) >= 0)
             US_PUSH(pool, intent);
         else
             us_intent_free(intent);

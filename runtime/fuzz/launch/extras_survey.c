@@ -5,7 +5,7 @@
 enum { DELIVERIES_PER_ENTRANCE = 1500, MOST_BASES = 24, LONGEST_HISTORY = 64 };
 
 typedef struct survey {
-    us_launcher *launcher;
+    us_deliverer *deliverer;
     us_entrance *entrance;
     const us_finding_sink *sink;
     us_is_over is_over;
@@ -25,10 +25,10 @@ static bool deliver(survey *s, const us_intent *intent)
     if (!can_go_on(s))
         return false;
     s->budget--;
-    if (s->launcher->history.count >= LONGEST_HISTORY)
-        us_launcher_reset(s->launcher);
-    us_launcher_deliver(s->launcher, s->entrance, intent, 0, s->sink);
-    return us_vocabulary_learn(&s->entrance->vocabulary, &s->launcher->rig->sightings);
+    if (s->deliverer->history.count >= LONGEST_HISTORY)
+        us_deliverer_reset(s->deliverer);
+    us_deliverer_deliver(s->deliverer, s->entrance, intent, 0, s->sink);
+    return us_vocabulary_learn(&s->entrance->vocabulary, &s->deliverer->watched->sightings);
 }
 
 /* Takes over `intent`. */
@@ -56,7 +56,7 @@ static void complete(survey *s, us_intent *intent)
 
 static void vary_extra(survey *s, const us_intent *base, const char *key)
 {
-    const us_literals *literals = &s->launcher->literals;
+    const us_literals *literals = &s->deliverer->literals;
     const int32_t type = us_bundle_type(base->extras, key);
     us_intent *variant = us_intent_copy(base);
     us_intent_remove_extra(variant, key);
@@ -90,7 +90,7 @@ static void vary_data(survey *s, const us_intent *base, const char *word, us_wor
 
 static void vary_filter_fields(survey *s, const us_intent *base)
 {
-    US_EACH(word, s->launcher->literals.words) {
+    US_EACH(word, s->deliverer->literals.words) {
         if (!can_go_on(s) || strchr(*word, ' '))
             continue;
         for (us_word_place place = 0; base->data && place < US_WORD_PLACES; place++)
@@ -101,11 +101,11 @@ static void vary_filter_fields(survey *s, const us_intent *base)
     }
 }
 
-static void note_refusal(us_launcher *launcher, const us_entrance *entrance)
+static void note_refusal(us_deliverer *deliverer, const us_entrance *entrance)
 {
-    const char *said = us_text_string(&launcher->rig->errors);
+    const char *said = us_text_string(&deliverer->watched->errors);
     said += strspn(said, "\n");
-    US_PUSH(launcher->refusals,
+    US_PUSH(deliverer->refusals,
             us_format("%s gets no intent, as `%s` fails: %.*s", entrance->component->flat_name,
                       entrance->verb, (int)strcspn(said, "\n"), said));
 }
@@ -113,15 +113,15 @@ static void note_refusal(us_launcher *launcher, const us_entrance *entrance)
 static void survey_entrance(survey *s)
 {
     us_entrance *entrance = s->entrance;
-    us_launcher_reset(s->launcher);
+    us_deliverer_reset(s->deliverer);
     bool refused = true;
     US_EACH(seed, entrance->seeds) {
         if (deliver(s, *seed) || !s->bases.count)
             US_PUSH(s->bases, us_intent_copy(*seed));
-        refused &= s->launcher->rig->command_failed;
+        refused &= s->deliverer->watched->command_failed;
     }
     if (refused && can_go_on(s))
-        note_refusal(s->launcher, entrance);
+        note_refusal(s->deliverer, entrance);
     for (size_t b = 0; entrance->has_code && b < s->bases.count; b++) {
         us_intent *base = s->bases.items[b];
         complete(s, base);
@@ -134,9 +134,9 @@ static void survey_entrance(survey *s)
     US_VECTOR_FREE(s->bases);
 }
 
-void us_launcher_survey(us_launcher *launcher, const us_finding_sink *sink, us_is_over is_over, void *data)
+void us_deliverer_survey(us_deliverer *deliverer, const us_finding_sink *sink, us_is_over is_over, void *data)
 {
-    US_EACH(entrance, launcher->entrances)
-        survey_entrance(&(survey){launcher, entrance, sink, is_over, data, DELIVERIES_PER_ENTRANCE, {0}});
-    us_launcher_reset(launcher);
+    US_EACH(entrance, deliverer->entrances)
+        survey_entrance(&(survey){deliverer, entrance, sink, is_over, data, DELIVERIES_PER_ENTRANCE, {0}});
+    us_deliverer_reset(deliverer);
 }

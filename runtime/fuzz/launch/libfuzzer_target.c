@@ -20,8 +20,8 @@ struct us_fuzz_target {
     us_names no_plugins;
     sig_atomic_t never_stops;
     us_plugin_entry plugins[3]; /* ends with NULL */
-    us_rig rig;
-    us_launcher *launcher;
+    us_watched_device watched;
+    us_deliverer *deliverer;
 };
 
 static const char *value_of(const char *word, const char *opening)
@@ -68,24 +68,24 @@ static us_subject *load_subject(const char *const *words, const us_package **fir
 
 static bool start(us_fuzz_target *target, const char *const *words, us_exception **error)
 {
-    us_rig *rig = &target->rig;
-    target->launcher = us_launcher_new(rig);
+    us_watched_device *watched = &target->watched;
+    target->deliverer = us_deliverer_new(watched);
     for (; *words; words++) {
         const char *path = value_of(*words, "--source=");
         char *source = path ? us_file_read_text(path, error) : NULL;
         if (path && !source)
             return false;
-        us_literals_scan(&target->launcher->literals, source ? source : "");
+        us_literals_scan(&target->deliverer->literals, source ? source : "");
         us_free(source);
     }
-    if (!(rig->anr_timeout > 0))
+    if (!(watched->anr_timeout > 0))
         return us_fail(error, US_ILLEGAL_ARGUMENT, "--anr-timeout needs a number of seconds");
-    if (!target->launcher->lively.count)
+    if (!target->deliverer->lively.count)
         return us_fail(error, US_ILLEGAL_ARGUMENT,
                        "no exported activity, service or receiver takes an intent");
     if (!us_coverage_share())
         return us_fail(error, US_IO_EXCEPTION, "cannot share memory with the apps: %s", strerror(errno));
-    return us_rig_boot(rig) || us_rig_shut_down(rig, error);
+    return us_watched_device_boot(watched) || us_watched_device_shut_down(watched, error);
 }
 
 us_fuzz_target *us_fuzz_target_new(const char *const *words, int (*app_init)(us_app *app),
@@ -99,28 +99,29 @@ us_fuzz_target *us_fuzz_target_new(const char *const *words, int (*app_init)(us_
     us_fuzz_target *target = US_NEW(us_fuzz_target);
     target->plugins[0] = us_coverage_start_sending;
     target->plugins[1] = plugin_init;
-    target->rig = (us_rig){.subject = subject,
-                           .plugins = &target->no_plugins,
-                           .anr_timeout = timeout ? strtod(timeout, NULL) : DEFAULT_ANR_SECONDS,
-                           .stop = &target->never_stops,
-                           .linked = {app_init ? first : NULL, app_init, target->plugins},
-                           .has_linked_plugin = plugin_init,
-                           .expects_sanitizer = true};
+    target->watched =
+        (us_watched_device){.subject = subject,
+                            .plugins = &target->no_plugins,
+                            .anr_timeout = timeout ? strtod(timeout, NULL) : DEFAULT_ANR_SECONDS,
+                            .stop = &target->never_stops,
+                            .linked = {app_init ? first : NULL, app_init, target->plugins},
+                            .has_linked_plugin = plugin_init,
+                            .expects_sanitizer = true};
     if (start(target, words, error))
         return target;
-    us_launcher_free(target->launcher);
+    us_deliverer_free(target->deliverer);
     us_subject_free(subject);
     us_free(target);
     return NULL;
 }
 
-static us_entrance *find_entrance(const us_launcher *launcher, const us_strings *words,
+static us_entrance *find_entrance(const us_deliverer *deliverer, const us_strings *words,
                                   const us_intent *intent)
 {
     char *verb = us_format("%s %s", words->items[0], words->items[1]);
     char *name = intent && intent->component ? us_component_name_flatten(intent->component) : NULL;
     us_entrance *found = NULL;
-    US_EACH(entrance, launcher->entrances) {
+    US_EACH(entrance, deliverer->entrances) {
         if (us_streq(entrance->verb, verb) && us_streq(entrance->component->flat_name, name))
             found = entrance;
     }
@@ -143,7 +144,7 @@ static us_intent *parse_input(const us_fuzz_target *target, const uint8_t *data,
     if (us_script_split(line, &words, NULL) && words.count > VERB_WORDS) {
         US_PUSH(words, NULL);
         intent = us_intent_parse_args((const char *const *)words.items + VERB_WORDS, NULL, NULL);
-        *entrance = find_entrance(target->launcher, &words, intent);
+        *entrance = find_entrance(target->deliverer, &words, intent);
     }
     us_strings_free(&words);
     us_free(text);
@@ -162,15 +163,17 @@ static char *script_of(const us_entrance *entrance, const us_intent *intent)
     return script;
 }
 
-static char *report_fault(const us_rig *rig, const us_entrance *entrance, const us_intent *intent)
+static char *report_fault(const us_watched_device *watched, const us_entrance *entrance,
+                          const us_intent *intent)
 {
     us_text report = {0};
-    us_text_printf(&report, "%s in %s: ", rig->fault.is_hang ? "Hang" : "Crash",
+    us_text_printf(&report, "%s in %s: ", watched->fault.is_hang ? "Hang" : "Crash",
                    entrance->component->flat_name);
-    us_text_add_printable(&report, rig->failure ? us_exception_message(rig->failure) : rig->fault.summary);
-    for (size_t i = 1; i < rig->fault.report.count; i++) {
+    us_text_add_printable(&report,
+                          watched->failure ? us_exception_message(watched->failure) : watched->fault.summary);
+    for (size_t i = 1; i < watched->fault.report.count; i++) {
         us_text_add_char(&report, '\n');
-        us_text_add_printable(&report, rig->fault.report.items[i]);
+        us_text_add_printable(&report, watched->fault.report.items[i]);
     }
     char *line = us_script_line(entrance->verb, intent);
     us_text_add(&report, "\nAfter: ");
@@ -186,15 +189,15 @@ char *us_fuzz_target_run(us_fuzz_target *target, const uint8_t *data, size_t siz
     us_intent *intent = parse_input(target, data, size, &entrance);
     if (!intent)
         return NULL;
-    us_rig *rig = &target->rig;
-    if (target->launcher->history.count >= LONGEST_HISTORY)
-        us_launcher_reset(target->launcher);
-    const bool survived = us_launcher_send(target->launcher, entrance, intent) && !rig->failure;
-    us_vocabulary_learn(&entrance->vocabulary, &rig->sightings);
+    us_watched_device *watched = &target->watched;
+    if (target->deliverer->history.count >= LONGEST_HISTORY)
+        us_deliverer_reset(target->deliverer);
+    const bool survived = us_deliverer_send(target->deliverer, entrance, intent) && !watched->failure;
+    us_vocabulary_learn(&entrance->vocabulary, &watched->sightings);
     us_coverage_collect();
-    char *report = survived ? NULL : report_fault(rig, entrance, intent);
+    char *report = survived ? NULL : report_fault(watched, entrance, intent);
     if (report)
-        us_launcher_reset(target->launcher);
+        us_deliverer_reset(target->deliverer);
     us_intent_free(intent);
     return report;
 }
@@ -276,11 +279,11 @@ size_t us_fuzz_target_mutate(us_fuzz_target *target, uint8_t *data, size_t size,
                              uint32_t seed,
                              size_t (*mutate_bytes)(uint8_t *data, size_t size, size_t capacity))
 {
-    mutator m = {us_random_stream(seed, 0), &target->launcher->literals, mutate_bytes};
+    mutator m = {us_random_stream(seed, 0), &target->deliverer->literals, mutate_bytes};
     us_entrance *entrance = NULL;
     us_intent *intent = us_random_below(&m.random, 16) ? parse_input(target, data, size, &entrance) : NULL;
     if (!intent) {
-        entrance = US_PICK_ITEM(&m.random, target->launcher->lively);
+        entrance = US_PICK_ITEM(&m.random, target->deliverer->lively);
         intent = us_intent_copy(US_PICK_ITEM(&m.random, entrance->seeds));
     } else if (!us_random_below(&m.random, 3) || !mutate_value_bytes(&m, intent)) {
         us_entrance_mutate(entrance, intent, &m.random, &entrance->vocabulary);

@@ -25,8 +25,8 @@ static const question questions[] = {
     {"start", "activity start", US_ACTIVITY, true, START},
 };
 
-struct us_probe {
-    us_rig *rig;
+struct us_plugin_comparison {
+    us_watched_device *watched;
     us_explorer *explorer;
     us_subject *with_guests;
     const us_package *host;
@@ -37,7 +37,7 @@ struct us_probe {
 
 /* One question about one intent, with both answers. */
 typedef struct inquiry {
-    us_probe *probe;
+    us_plugin_comparison *comparison;
     const question *question;
     const us_target *focus;
     us_strings system, plugin;
@@ -56,7 +56,7 @@ static void ask_system(const inquiry *q, us_subject *subject, const us_intent *i
                             .intent = &heard,
                             .flags = asked->in_host ? US_QUERY_DEFAULT_ONLY : 0,
                             .caller_uid = asked->in_host
-                                              ? us_world_find(subject->world, q->probe->host->name)->uid
+                                              ? us_world_find(subject->world, q->comparison->host->name)->uid
                                               : US_UID_SHELL};
     us_strings_free(names);
     if (asked->form == QUERY) {
@@ -76,10 +76,10 @@ static void ask_system(const inquiry *q, us_subject *subject, const us_intent *i
     us_resolution_release(&resolution);
 }
 
-static bool is_guest(const us_probe *probe, const char *activity)
+static bool is_guest(const us_plugin_comparison *comparison, const char *activity)
 {
-    const us_component *component = us_map_get(&probe->components[US_ACTIVITY], activity);
-    return component && !us_world_find(probe->rig->subject->world, component->package->name);
+    const us_component *component = us_map_get(&comparison->components[US_ACTIVITY], activity);
+    return component && !us_world_find(comparison->watched->subject->world, component->package->name);
 }
 
 /* The device has packages of its own, such as the launcher, which do not count. */
@@ -88,10 +88,10 @@ static void hear(inquiry *q, const char *spelling)
     us_component_name *name = us_component_name_parse(spelling);
     char *flat = name ? us_component_name_flatten(name) : NULL;
     const bool counts =
-        flat && (us_map_get(&q->probe->components[q->question->kind], flat) || us_streq(flat, CHOOSER));
+        flat && (us_map_get(&q->comparison->components[q->question->kind], flat) || us_streq(flat, CHOOSER));
     /* Of a start the first activity counts, unless a guest follows it: that one was its container. */
-    if (counts && q->question->form == START && q->plugin.count && is_guest(q->probe, flat) &&
-        !is_guest(q->probe, q->plugin.items[0]))
+    if (counts && q->question->form == START && q->plugin.count && is_guest(q->comparison, flat) &&
+        !is_guest(q->comparison, q->plugin.items[0]))
         us_strings_free(&q->plugin);
     if (counts && !(q->question->form == START && q->plugin.count))
         US_PUSH(q->plugin, flat);
@@ -101,41 +101,41 @@ static void hear(inquiry *q, const char *spelling)
 }
 
 /* A start changes the device, so each begins with a new host. */
-static bool bring_host_to_front(us_probe *probe, bool anew)
+static bool bring_host_to_front(us_plugin_comparison *comparison, bool anew)
 {
-    if (probe->host_in_front && !anew)
+    if (comparison->host_in_front && !anew)
         return true;
-    us_rig_reset(probe->rig);
-    probe->host_in_front = us_rig_run(probe->rig, probe->front);
-    return probe->host_in_front;
+    us_watched_device_reset(comparison->watched);
+    comparison->host_in_front = us_watched_device_run(comparison->watched, comparison->front);
+    return comparison->host_in_front;
 }
 
 /* False if there is no answer. */
 static bool ask_device(inquiry *q, const us_intent *intent)
 {
-    us_probe *probe = q->probe;
-    us_rig *rig = probe->rig;
+    us_plugin_comparison *comparison = q->comparison;
+    us_watched_device *watched = comparison->watched;
     const bool starts = q->question->form == START;
     us_strings_free(&q->plugin);
-    us_rig_begin(rig, q->focus->component->flat_name);
-    if (q->question->in_host && !bring_host_to_front(probe, starts))
+    us_watched_device_begin(watched, q->focus->component->flat_name);
+    if (q->question->in_host && !bring_host_to_front(comparison, starts))
         return false;
-    us_strings_free(&rig->entered);
-    us_text_clear(&rig->output);
+    us_strings_free(&watched->entered);
+    us_text_clear(&watched->output);
     char *line = us_script_line(q->question->verb, intent);
-    const bool answered = us_rig_run(rig, line);
+    const bool answered = us_watched_device_run(watched, line);
     us_free(line);
-    probe->host_in_front &= !starts && !rig->fault.place;
+    comparison->host_in_front &= !starts && !watched->fault.place;
     /* A start that finds nothing, or is denied, crashes the caller, as it should. */
-    if (starts && rig->fault.place &&
-        (us_starts_with(rig->fault.summary, "android.content.ActivityNotFoundException") ||
-         us_starts_with(rig->fault.summary, US_SECURITY_EXCEPTION)))
-        us_fault_release(&rig->fault);
-    US_EACH(entered, rig->entered)
+    if (starts && watched->fault.place &&
+        (us_starts_with(watched->fault.summary, "android.content.ActivityNotFoundException") ||
+         us_starts_with(watched->fault.summary, US_SECURITY_EXCEPTION)))
+        us_fault_release(&watched->fault);
+    US_EACH(entered, watched->entered)
         hear(q, starts ? *entered : "");
-    for (char *rest = starts ? NULL : rig->output.bytes; rest;)
+    for (char *rest = starts ? NULL : watched->output.bytes; rest;)
         hear(q, strsep(&rest, "\n"));
-    return (answered || starts) && !rig->fault.place && us_rig_works(rig);
+    return (answered || starts) && !watched->fault.place && us_watched_device_works(watched);
 }
 
 static const char *first_missing(const us_strings *from, const us_strings *in)
@@ -161,11 +161,11 @@ static bool diverges(inquiry *q, const us_intent *intent)
     if ((may_be_home && q->question->form != QUERY) || !ask_device(q, intent))
         return false;
     if (q->question->form != START) {
-        ask_system(q, q->probe->rig->subject, intent, &q->system);
+        ask_system(q, q->comparison->watched->subject, intent, &q->system);
         if (answers_agree(q))
             return false;
     }
-    ask_system(q, q->probe->with_guests, intent, &q->system);
+    ask_system(q, q->comparison->with_guests, intent, &q->system);
     return !answers_agree(q);
 }
 
@@ -181,7 +181,7 @@ static us_finding *describe(const inquiry *q, const us_component *component, con
 {
     static const char *const deeds[] = {[QUERY] = "lists", [CHOICE] = "chooses", [START] = "starts"};
     const question *asked = q->question;
-    us_subject *subject = q->probe->rig->subject;
+    us_subject *subject = q->comparison->watched->subject;
     us_finding *finding = us_finding_new(US_FINDING_DIVERGENCE, identity, component, NULL);
     us_finding_describe(finding, asked->topic, 0,
                         us_format(q->by_plugin ? "the plugin's resolver %s it, and the system's does not%s"
@@ -194,7 +194,7 @@ static us_finding *describe(const inquiry *q, const us_component *component, con
     us_free(finding->adb);
     finding->adb = us_adb_line(witness, asked->in_host ? "am start" : asked->verb);
     if (asked->in_host) {
-        US_PUSH(finding->script, us_strdup(q->probe->front));
+        US_PUSH(finding->script, us_strdup(q->comparison->front));
         US_PUSH(finding->script, us_script_line(asked->verb, witness));
     }
     return finding;
@@ -205,7 +205,7 @@ static void report(inquiry *q, const us_intent *intent, uint64_t run, const us_f
     const char *gained = first_missing(&q->plugin, &q->system), *lost = first_missing(&q->system, &q->plugin);
     q->by_plugin = gained;
     q->disputed = us_strdup(gained ? gained : lost ? lost : CHOOSER);
-    const us_component *component = us_map_get(&q->probe->components[q->question->kind], q->disputed);
+    const us_component *component = us_map_get(&q->comparison->components[q->question->kind], q->disputed);
     char *identity = us_format("plugin %s %d %s", q->question->verb, q->by_plugin, q->disputed);
     if (component && !us_findings_has(sink->known, identity)) {
         us_intent *witness = us_intent_copy(intent);
@@ -221,37 +221,38 @@ static void report(inquiry *q, const us_intent *intent, uint64_t run, const us_f
     us_free(q->disputed);
 }
 
-static bool applies(const us_probe *probe, const question *asked, const us_target *focus, bool novel)
+static bool applies(const us_plugin_comparison *comparison, const question *asked, const us_target *focus,
+                    bool novel)
 {
-    return asked->kind == focus->component->kind && (probe->host || !asked->in_host) &&
+    return asked->kind == focus->component->kind && (comparison->host || !asked->in_host) &&
            (asked->form != START || novel);
 }
 
 static void judge(const us_target *focus, const us_intent *view, bool novel, uint64_t run,
                   const us_finding_sink *sink, void *data)
 {
-    us_probe *probe = data;
-    probe->host_in_front &= run % US_BURST_RUNS != 1; /* each burst starts with a new host */
+    us_plugin_comparison *comparison = data;
+    comparison->host_in_front &= run % US_BURST_RUNS != 1; /* each burst starts with a new host */
     if (!view->action && !view->data && !view->type)
         return;
     us_intent *intent = us_intent_clone_filter(view);
-    inquiry q = {.probe = probe, .focus = focus};
+    inquiry q = {.comparison = comparison, .focus = focus};
     for (q.question = questions; q.question < questions + US_COUNT(questions); q.question++) {
-        if (!applies(probe, q.question, focus, novel))
+        if (!applies(comparison, q.question, focus, novel))
             continue;
         if (diverges(&q, intent)) {
             report(&q, intent, run, sink);
             break;
         }
-        if (probe->rig->fault.place) {
-            const us_trial trial = {focus->component,
-                                    q.question->in_host ? probe->front : NULL,
-                                    q.question->verb,
-                                    intent,
-                                    NULL,
-                                    run};
-            us_intent_free(us_trial_report(probe->rig, &trial, sink));
-            probe->host_in_front = false;
+        if (comparison->watched->fault.place) {
+            const us_reproduction reproduction = {focus->component,
+                                                  q.question->in_host ? comparison->front : NULL,
+                                                  q.question->verb,
+                                                  intent,
+                                                  NULL,
+                                                  run};
+            us_intent_free(us_reproduce_and_report(comparison->watched, &reproduction, sink));
+            comparison->host_in_front = false;
             break;
         }
     }
@@ -260,50 +261,51 @@ static void judge(const us_target *focus, const us_intent *view, bool novel, uin
     us_intent_free(intent);
 }
 
-us_probe *us_probe_new(us_rig *rig, us_explorer *explorer)
+us_plugin_comparison *us_plugin_comparison_new(us_watched_device *watched, us_explorer *explorer)
 {
-    us_probe *probe = US_NEW(us_probe);
-    *probe = (us_probe){.rig = rig,
-                        .explorer = explorer,
-                        .with_guests = us_subject_with_guests(rig->subject),
-                        .host = us_find_host(rig->subject)};
-    probe->front = probe->host ? us_front_line(rig->subject, probe->host) : NULL;
-    US_EACH(installed, probe->with_guests->world->installed) {
+    us_plugin_comparison *comparison = US_NEW(us_plugin_comparison);
+    *comparison = (us_plugin_comparison){.watched = watched,
+                                         .explorer = explorer,
+                                         .with_guests = us_subject_with_guests(watched->subject),
+                                         .host = us_find_host(watched->subject)};
+    comparison->front = comparison->host ? us_front_line(watched->subject, comparison->host) : NULL;
+    US_EACH(installed, comparison->with_guests->world->installed) {
         US_EACH(component, (*installed)->package->components) {
             if (component->kind != US_PROVIDER)
-                us_map_put(&probe->components[component->kind], component->flat_name, component);
+                us_map_put(&comparison->components[component->kind], component->flat_name, component);
         }
     }
     /* A host knows its guests, whatever its <queries> say. */
-    for (size_t i = 0; probe->host && i < rig->subject->guests.count; i++) {
-        us_world *world = probe->with_guests->world;
-        const us_installed *guest = us_world_find(world, rig->subject->guests.items[i]->name);
+    for (size_t i = 0; comparison->host && i < watched->subject->guests.count; i++) {
+        us_world *world = comparison->with_guests->world;
+        const us_installed *guest = us_world_find(world, watched->subject->guests.items[i]->name);
         if (guest)
-            us_world_make_visible(world, us_world_find(world, probe->host->name)->uid, guest->package);
+            us_world_make_visible(world, us_world_find(world, comparison->host->name)->uid, guest->package);
     }
-    US_EACH(target, probe->with_guests->targets)
+    US_EACH(target, comparison->with_guests->targets)
         US_PUSH(explorer->targets, target);
     explorer->oracle = judge;
-    explorer->oracle_data = probe;
-    return probe;
+    explorer->oracle_data = comparison;
+    return comparison;
 }
 
-void us_probe_survey(us_probe *probe, const us_finding_sink *sink, us_is_over is_over, void *data)
+void us_plugin_comparison_survey(us_plugin_comparison *comparison, const us_finding_sink *sink,
+                                 us_is_over is_over, void *data)
 {
-    us_rig_boot(probe->rig); /* so that a plugin that does not compile is noticed */
-    US_EACH(target, probe->explorer->targets) {
+    us_watched_device_boot(comparison->watched); /* so that a plugin that does not compile is noticed */
+    US_EACH(target, comparison->explorer->targets) {
         for (size_t i = 0; i < (*target)->seeds.count && !is_over(data); i++)
-            judge(*target, (*target)->seeds.items[i], true, 0, sink, probe);
+            judge(*target, (*target)->seeds.items[i], true, 0, sink, comparison);
     }
 }
 
-void us_probe_free(us_probe *probe)
+void us_plugin_comparison_free(us_plugin_comparison *comparison)
 {
-    if (!probe)
+    if (!comparison)
         return;
     for (size_t kind = 0; kind < US_PROVIDER; kind++)
-        us_map_free(&probe->components[kind]);
-    us_subject_free(probe->with_guests);
-    us_free(probe->front);
-    us_free(probe);
+        us_map_free(&comparison->components[kind]);
+    us_subject_free(comparison->with_guests);
+    us_free(comparison->front);
+    us_free(comparison);
 }

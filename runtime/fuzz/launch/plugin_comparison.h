@@ -5,13 +5,14 @@
 #include "fuzz/launch/watched_device.h"
 #include "fuzz/mutate/explorer.h"
 
-typedef struct us_probe us_probe;
+typedef struct us_plugin_comparison us_plugin_comparison;
 
 /* It becomes the explorer's oracle, and gives it the guests' filters to mutate. */
-us_probe *us_probe_new(us_rig *rig, us_explorer *explorer);
-void us_probe_free(us_probe *probe);
+us_plugin_comparison *us_plugin_comparison_new(us_watched_device *watched, us_explorer *explorer);
+void us_plugin_comparison_free(us_plugin_comparison *comparison);
 
 /* Tries every constructed witness. */
-void us_probe_survey(us_probe *probe, const us_finding_sink *sink, us_is_over is_over, void *data);
+void us_plugin_comparison_survey(us_plugin_comparison *comparison, const us_finding_sink *sink,
+                                 us_is_over is_over, void *data);
 
 #endif

@@ -6,8 +6,8 @@
 enum { MOST_LOOKS = 3 };
 
 typedef struct replay {
-    us_rig *rig;
-    const us_trial *trial;
+    us_watched_device *watched;
+    const us_reproduction *reproduction;
     us_fault fault;   /* as it was last seen */
     us_names earlier; /* the commands of the history that it needs */
     bool confirmed;
@@ -15,16 +15,16 @@ typedef struct replay {
 
 static void send_again(const replay *r, const us_intent *intent)
 {
-    us_rig *rig = r->rig;
-    us_rig_reset(rig);
-    us_rig_begin(rig, r->trial->component->flat_name);
+    us_watched_device *watched = r->watched;
+    us_watched_device_reset(watched);
+    us_watched_device_begin(watched, r->reproduction->component->flat_name);
     US_EACH(line, r->earlier)
-        us_rig_run(rig, *line);
-    if (r->trial->front)
-        us_rig_run(rig, r->trial->front);
-    char *line = us_script_line(r->trial->verb, intent);
-    if (!rig->fault.place)
-        us_rig_run(rig, line);
+        us_watched_device_run(watched, *line);
+    if (r->reproduction->front)
+        us_watched_device_run(watched, r->reproduction->front);
+    char *line = us_script_line(r->reproduction->verb, intent);
+    if (!watched->fault.place)
+        us_watched_device_run(watched, line);
     us_free(line);
 }
 
@@ -32,7 +32,7 @@ static void send_again(const replay *r, const us_intent *intent)
 static bool happens_again(const us_intent *intent, void *data)
 {
     replay *r = data;
-    us_fault *seen = &r->rig->fault;
+    us_fault *seen = &r->watched->fault;
     for (size_t look = 0; look < MOST_LOOKS; look++) {
         send_again(r, intent);
         const bool same = us_streq(seen->place, r->fault.place);
@@ -53,13 +53,13 @@ static bool happens_again(const us_intent *intent, void *data)
 /* Some faults need what earlier intents left behind, such as an activity that is now to be stopped. */
 static bool find_history(replay *r, const us_intent *intent)
 {
-    const size_t count = r->trial->history ? r->trial->history->count : 0;
+    const size_t count = r->reproduction->history ? r->reproduction->history->count : 0;
     for (size_t length = 0; !happens_again(intent, r); length = r->earlier.count) {
         if (length == count)
             return false;
         r->earlier.count = 0;
         for (size_t i = 2 * length + 1 < count ? count - 2 * length - 1 : 0; i < count; i++)
-            US_PUSH(r->earlier, r->trial->history->items[i]);
+            US_PUSH(r->earlier, r->reproduction->history->items[i]);
     }
     for (size_t i = r->fault.is_hang ? 0 : r->earlier.count; i--;) {
         const char *line = r->earlier.items[i];
@@ -72,30 +72,30 @@ static bool find_history(replay *r, const us_intent *intent)
 
 static us_finding *describe(const replay *r, const us_intent *witness, bool repeats)
 {
-    const us_trial *trial = r->trial;
-    us_finding *finding = us_fault_to_finding(&r->fault, trial->component);
-    finding->run = trial->run;
-    finding->api = r->rig->subject->profile->api;
+    const us_reproduction *reproduction = r->reproduction;
+    us_finding *finding = us_fault_to_finding(&r->fault, reproduction->component);
+    finding->run = reproduction->run;
+    finding->api = r->watched->subject->profile->api;
     finding->intent = us_intent_copy(witness);
-    finding->default_only = trial->component->kind == US_ACTIVITY;
-    if (!us_starts_with(trial->verb, "activity "))
-        finding->adb = us_adb_line(witness, trial->verb);
+    finding->default_only = reproduction->component->kind == US_ACTIVITY;
+    if (!us_starts_with(reproduction->verb, "activity "))
+        finding->adb = us_adb_line(witness, reproduction->verb);
     if (!repeats)
         json_object_set_new(finding->details, "repeats", json_false());
-    if (finding->adb && !r->earlier.count && !trial->front)
+    if (finding->adb && !r->earlier.count && !reproduction->front)
         return finding;
     US_EACH(line, r->earlier)
         US_PUSH(finding->script, us_strdup(*line));
-    if (trial->front)
-        US_PUSH(finding->script, us_strdup(trial->front));
-    US_PUSH(finding->script, us_script_line(trial->verb, witness));
+    if (reproduction->front)
+        US_PUSH(finding->script, us_strdup(reproduction->front));
+    US_PUSH(finding->script, us_script_line(reproduction->verb, witness));
     return finding;
 }
 
 /* A hang that does not repeat was the machine's doing. A crash that does not is a crash all the same. */
 static us_intent *investigate(replay *r, const us_finding_sink *sink)
 {
-    us_intent *witness = us_intent_copy(r->trial->intent);
+    us_intent *witness = us_intent_copy(r->reproduction->intent);
     const uint32_t flags = witness->flags;
     witness->flags = 0;
     bool repeats = flags && happens_again(witness, r);
@@ -105,7 +105,7 @@ static us_intent *investigate(replay *r, const us_finding_sink *sink)
     }
     if (repeats)
         (r->fault.is_hang ? us_minimise_fields : us_minimise)(witness, happens_again, r);
-    if (repeats || !r->fault.is_hang || !us_rig_works(r->rig))
+    if (repeats || !r->fault.is_hang || !us_watched_device_works(r->watched))
         sink->take(describe(r, witness, repeats), sink->data);
     if (repeats && r->fault.is_hang && !r->earlier.count)
         return witness;
@@ -113,13 +113,14 @@ static us_intent *investigate(replay *r, const us_finding_sink *sink)
     return NULL;
 }
 
-us_intent *us_trial_report(us_rig *rig, const us_trial *trial, const us_finding_sink *sink)
+us_intent *us_reproduce_and_report(us_watched_device *watched, const us_reproduction *reproduction,
+                                   const us_finding_sink *sink)
 {
-    replay r = {.rig = rig, .trial = trial, .fault = rig->fault};
-    rig->fault = (us_fault){0};
+    replay r = {.watched = watched, .reproduction = reproduction, .fault = watched->fault};
+    watched->fault = (us_fault){0};
     us_intent *hang = us_findings_has(sink->known, r.fault.place) ? NULL : investigate(&r, sink);
     us_fault_release(&r.fault);
     US_VECTOR_FREE(r.earlier);
-    us_rig_reset(rig);
+    us_watched_device_reset(watched);
     return hang;
 }

@@ -4,18 +4,20 @@
 
 #include "fuzz/launch/watched_device.h"
 
-/* A command with an intent, which has just left a fault in the rig. */
-typedef struct us_trial {
+/* A command with an intent, which has just left a fault in the watched device. */
+typedef struct us_reproduction {
     const us_component *component;
     const char *front; /* the command that must come just before it, or NULL */
     const char *verb;
     const us_intent *intent;
     const us_strings *history; /* every earlier command since the reset; may be NULL */
     uint64_t run;
-} us_trial;
+} us_reproduction;
 
-/* It leaves the rig reset. Gives a new copy of the witness if the intent alone causes a hang not yet known.
+/* It leaves the watched device reset. Gives a new copy of the witness if the intent alone causes a hang not
+ * yet known.
  */
-us_intent *us_trial_report(us_rig *rig, const us_trial *trial, const us_finding_sink *sink);
+us_intent *us_reproduce_and_report(us_watched_device *watched, const us_reproduction *reproduction,
+                                   const us_finding_sink *sink);
 
 #endif

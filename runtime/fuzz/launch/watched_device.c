@@ -16,50 +16,50 @@ static bool runs_in(const us_package *package, const char *process)
     return us_starts_with(process, package->name);
 }
 
-static void note_start(us_rig *rig, const char *process)
+static void note_start(us_watched_device *watched, const char *process)
 {
-    US_EACH(package, rig->subject->installed) {
+    US_EACH(package, watched->subject->installed) {
         if (runs_in(*package, process)) {
-            US_REMOVE(rig->running, *package);
-            US_PUSH(rig->running, *package);
+            US_REMOVE(watched->running, *package);
+            US_PUSH(watched->running, *package);
         }
     }
 }
 
-static void note_process(us_rig *rig, const us_event *event)
+static void note_process(us_watched_device *watched, const us_event *event)
 {
     if (us_streq(event->name, "start"))
-        note_start(rig, event->process);
-    if (rig->fault.place || *rig->stop)
+        note_start(watched, event->process);
+    if (watched->fault.place || *watched->stop)
         return;
-    const char *suspect = rig->suspect ? rig->suspect : event->process;
+    const char *suspect = watched->suspect ? watched->suspect : event->process;
     char *reason = us_json_to_string(json_object_get(event->details, "reason"));
     if (us_streq(event->name, "anr")) {
-        us_fault_of_hang(&rig->fault, reason ? reason : "", suspect);
+        us_fault_of_hang(&watched->fault, reason ? reason : "", suspect);
     } else if (us_streq(event->name, "crash")) {
-        us_spy_collect(&rig->sightings);
-        us_fault_of_crash(&rig->fault, reason ? reason : "", &rig->sightings, suspect);
-    } else if (rig->expects_sanitizer && us_streq(reason, "died")) {
-        us_fault_of_exit(&rig->fault, suspect);
+        us_app_observer_collect(&watched->sightings);
+        us_fault_of_crash(&watched->fault, reason ? reason : "", &watched->sightings, suspect);
+    } else if (watched->expects_sanitizer && us_streq(reason, "died")) {
+        us_fault_of_exit(&watched->fault, suspect);
     }
     us_free(reason);
 }
 
 static void on_event(const us_event *event, void *data)
 {
-    us_rig *rig = data;
+    us_watched_device *watched = data;
     if (event->kind == US_EVENT_PROCESS) {
-        note_process(rig, event);
+        note_process(watched, event);
     } else if (event->kind == US_EVENT_LIFECYCLE &&
                (us_streq(event->name, "onCreate") || us_streq(event->name, "onNewIntent"))) {
-        US_PUSH(rig->entered, us_json_to_string(json_object_get(event->details, "component")));
+        US_PUSH(watched->entered, us_json_to_string(json_object_get(event->details, "component")));
     }
 }
 
 static void on_output(int descriptor, const char *text, void *data)
 {
-    us_rig *rig = data;
-    us_text_add(descriptor == STDOUT_FILENO ? &rig->output : &rig->errors, text);
+    us_watched_device *watched = data;
+    us_text_add(descriptor == STDOUT_FILENO ? &watched->output : &watched->errors, text);
 }
 
 static bool is_app_process(void)
@@ -88,103 +88,106 @@ static us_device *boot_in_silence(const us_device_options *options, bool keeps_e
     return device;
 }
 
-static void power_off(us_rig *rig)
+static void power_off(us_watched_device *watched)
 {
-    if (rig->device)
-        us_device_shut_down(rig->device);
-    rig->device = NULL;
-    us_spy_stop();
-    US_VECTOR_FREE(rig->running);
+    if (watched->device)
+        us_device_shut_down(watched->device);
+    watched->device = NULL;
+    us_app_observer_stop();
+    US_VECTOR_FREE(watched->running);
 }
 
-static void boot(us_rig *rig)
+static void boot(us_watched_device *watched)
 {
-    const us_subject *subject = rig->subject;
+    const us_subject *subject = watched->subject;
     const us_device_options options = {.profile = subject->profile,
                                        .installed = subject->installed.items,
                                        .installed_count = subject->installed.count,
                                        .guests = subject->guests.items,
                                        .guest_count = subject->guests.count,
-                                       .plugins = rig->plugins->items,
-                                       .plugin_count = rig->plugins->count,
-                                       .linked = rig->linked,
-                                       .anr_timeout = rig->anr_timeout,
-                                       .events = rig->plugins->count ? US_EVENT_BIT(US_EVENT_LIFECYCLE) : 0,
+                                       .plugins = watched->plugins->items,
+                                       .plugin_count = watched->plugins->count,
+                                       .linked = watched->linked,
+                                       .anr_timeout = watched->anr_timeout,
+                                       .events =
+                                           watched->plugins->count ? US_EVENT_BIT(US_EVENT_LIFECYCLE) : 0,
                                        .on_event = on_event,
                                        .on_output = on_output,
-                                       .data = rig};
-    power_off(rig);
-    if (!us_spy_start(is_app_process)) {
-        us_fail(&rig->failure, US_IO_EXCEPTION, "cannot share memory with the apps: %s", strerror(errno));
+                                       .data = watched};
+    power_off(watched);
+    if (!us_app_observer_start(is_app_process)) {
+        us_fail(&watched->failure, US_IO_EXCEPTION, "cannot share memory with the apps: %s", strerror(errno));
         return;
     }
-    rig->device = boot_in_silence(&options, rig->expects_sanitizer, &rig->failure);
-    if (rig->device && !us_device_is_running(rig->device) && !*rig->stop)
-        us_fail(&rig->failure, US_ILLEGAL_STATE, "the device does not boot: %s",
-                rig->fault.summary ? rig->fault.summary : "system_server has died");
+    watched->device = boot_in_silence(&options, watched->expects_sanitizer, &watched->failure);
+    if (watched->device && !us_device_is_running(watched->device) && !*watched->stop)
+        us_fail(&watched->failure, US_ILLEGAL_STATE, "the device does not boot: %s",
+                watched->fault.summary ? watched->fault.summary : "system_server has died");
 }
 
-bool us_rig_works(const us_rig *rig)
+bool us_watched_device_works(const us_watched_device *watched)
 {
-    return !rig->failure && !*rig->stop;
+    return !watched->failure && !*watched->stop;
 }
 
-bool us_rig_has_plugins(const us_rig *rig)
+bool us_watched_device_has_plugins(const us_watched_device *watched)
 {
-    return rig->plugins->count || rig->has_linked_plugin;
+    return watched->plugins->count || watched->has_linked_plugin;
 }
 
-void us_rig_begin(us_rig *rig, const char *suspect)
+void us_watched_device_begin(us_watched_device *watched, const char *suspect)
 {
-    us_fault_release(&rig->fault);
-    us_text_clear(&rig->output);
-    us_text_clear(&rig->errors);
-    rig->command_failed = false;
-    us_strings_free(&rig->entered);
-    rig->sightings.read_count = 0;
-    rig->suspect = suspect;
+    us_fault_release(&watched->fault);
+    us_text_clear(&watched->output);
+    us_text_clear(&watched->errors);
+    watched->command_failed = false;
+    us_strings_free(&watched->entered);
+    watched->sightings.read_count = 0;
+    watched->suspect = suspect;
 }
 
-bool us_rig_boot(us_rig *rig)
+bool us_watched_device_boot(us_watched_device *watched)
 {
-    if (us_rig_works(rig) && (!rig->device || !us_device_is_running(rig->device)))
-        boot(rig);
-    return us_rig_works(rig);
+    if (us_watched_device_works(watched) && (!watched->device || !us_device_is_running(watched->device)))
+        boot(watched);
+    return us_watched_device_works(watched);
 }
 
-static bool conclude(us_rig *rig, bool succeeded)
+static bool conclude(us_watched_device *watched, bool succeeded)
 {
     us_sightings after_crash;
-    rig->command_failed |= !succeeded && !rig->fault.place;
-    us_spy_collect(rig->fault.place && !rig->fault.is_hang ? &after_crash : &rig->sightings);
+    watched->command_failed |= !succeeded && !watched->fault.place;
+    us_app_observer_collect(watched->fault.place && !watched->fault.is_hang ? &after_crash
+                                                                            : &watched->sightings);
     return succeeded;
 }
 
-bool us_rig_run(us_rig *rig, const char *line)
+bool us_watched_device_run(us_watched_device *watched, const char *line)
 {
-    return us_rig_boot(rig) && conclude(rig, us_device_run_line(rig->device, line));
+    return us_watched_device_boot(watched) && conclude(watched, us_device_run_line(watched->device, line));
 }
 
-void us_rig_reset(us_rig *rig)
+void us_watched_device_reset(us_watched_device *watched)
 {
-    for (size_t left = rig->running.count; left && us_rig_works(rig) && us_device_is_running(rig->device);
-         left--) {
-        const char *name = rig->running.items[0]->name;
-        US_REMOVE_AT(rig->running, 0);
-        conclude(rig, us_device_run(rig->device, (const char *const[]){"am", "force-stop", name, NULL}));
+    for (size_t left = watched->running.count;
+         left && us_watched_device_works(watched) && us_device_is_running(watched->device); left--) {
+        const char *name = watched->running.items[0]->name;
+        US_REMOVE_AT(watched->running, 0);
+        conclude(watched,
+                 us_device_run(watched->device, (const char *const[]){"am", "force-stop", name, NULL}));
     }
 }
 
-bool us_rig_shut_down(us_rig *rig, us_exception **error)
+bool us_watched_device_shut_down(us_watched_device *watched, us_exception **error)
 {
-    power_off(rig);
-    us_rig_begin(rig, NULL);
-    us_text_free(&rig->output);
-    us_text_free(&rig->errors);
-    const bool sound = !rig->failure || *rig->stop;
+    power_off(watched);
+    us_watched_device_begin(watched, NULL);
+    us_text_free(&watched->output);
+    us_text_free(&watched->errors);
+    const bool sound = !watched->failure || *watched->stop;
     if (!sound)
-        us_fail(error, us_exception_class(rig->failure), "%s", us_exception_message(rig->failure));
-    us_exception_free(rig->failure);
-    rig->failure = NULL;
+        us_fail(error, us_exception_class(watched->failure), "%s", us_exception_message(watched->failure));
+    us_exception_free(watched->failure);
+    watched->failure = NULL;
     return sound;
 }

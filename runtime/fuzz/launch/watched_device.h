@@ -12,7 +12,7 @@
 typedef bool (*us_is_over)(void *data);
 
 /* Set the first group of fields. */
-typedef struct us_rig {
+typedef struct us_watched_device {
     us_subject *subject;
     const us_names *plugins;
     double anr_timeout;
@@ -21,7 +21,7 @@ typedef struct us_rig {
     bool has_linked_plugin; /* of the user's */
     bool expects_sanitizer; /* the apps keep standard error, and one that ends by itself has crashed */
 
-    /* Since the last us_rig_begin(): */
+    /* Since the last us_watched_device_begin(): */
     us_fault fault; /* the first */
     us_sightings sightings;
     us_text output, errors;
@@ -32,26 +32,26 @@ typedef struct us_rig {
     us_device *device;
     const char *suspect;
     US_VECTOR(const us_package *) running;
-} us_rig;
+} us_watched_device;
 
 /* False after a failure, and once it is told to stop. */
-bool us_rig_works(const us_rig *rig);
+bool us_watched_device_works(const us_watched_device *watched);
 
 /* Forgets what was seen. `suspect`, a component's name, stands for the place of a fault that has no other. */
-void us_rig_begin(us_rig *rig, const char *suspect);
+void us_watched_device_begin(us_watched_device *watched, const char *suspect);
 
-bool us_rig_has_plugins(const us_rig *rig);
+bool us_watched_device_has_plugins(const us_watched_device *watched);
 
-/* Unless the device is running already. False if the rig does not work. */
-bool us_rig_boot(us_rig *rig);
+/* Unless the device is running already. False if the watched device does not work. */
+bool us_watched_device_boot(us_watched_device *watched);
 
 /* It boots first. False if the command failed or something crashed. */
-bool us_rig_run(us_rig *rig, const char *line);
+bool us_watched_device_run(us_watched_device *watched, const char *line);
 
 /* Stops every app that has run, which also makes the system forget their crashes. */
-void us_rig_reset(us_rig *rig);
+void us_watched_device_reset(us_watched_device *watched);
 
-/* False, with the reason, if a boot has failed. The rig can be used again. */
-bool us_rig_shut_down(us_rig *rig, us_exception **error);
+/* False, with the reason, if a boot has failed. The watched device can be used again. */
+bool us_watched_device_shut_down(us_watched_device *watched, us_exception **error);
 
 #endif

@@ -73,7 +73,7 @@ static bool is_of_main(const us_explorer *explorer, const us_target *target)
 static int32_t judge(us_explorer *explorer, const us_target *focus, us_novelty *novelty, uint64_t run,
                      const us_finding_sink *sink)
 {
-    const us_intent intent = us_draft_view(&explorer->draft, explorer->main->profile);
+    const us_intent intent = us_mutant_view(&explorer->mutant, explorer->main->profile);
     us_match_step step;
     us_filter_match_typed(focus->filter, &intent, intent.type, &step);
     const uint64_t signature = us_matches_signature(
@@ -97,25 +97,25 @@ void us_explorer_burst(us_explorer *explorer, const us_burst *burst, const us_fi
     us_random random = us_random_stream(burst->seed, burst->number);
     const us_target *focus = focus_of(explorer, burst);
     us_novelty novelty = {0};
-    us_draft *draft = &explorer->draft;
+    us_mutant *mutant = &explorer->mutant;
     for (size_t i = 0; i < burst->runs; i++) {
         if (!i || !us_random_below(&random, 3))
-            us_draft_load(draft, US_PICK_ITEM(&random, focus->seeds));
+            us_mutant_load(mutant, US_PICK_ITEM(&random, focus->seeds));
         else
-            us_draft_assign(draft, &explorer->pool[us_random_below(&random, novelty.count)]);
+            us_mutant_assign(mutant, &explorer->pool[us_random_below(&random, novelty.count)]);
         for (bool again = i > 0; again; again = !us_random_below(&random, 4))
-            us_draft_mutate(draft, &random, pick_donor(explorer, focus, &random));
+            us_mutant_mutate(mutant, &random, pick_donor(explorer, focus, &random));
         const int32_t place = judge(explorer, focus, &novelty, us_burst_run(burst, i), sink);
         if (place >= 0)
-            us_draft_assign(&explorer->pool[place], draft);
+            us_mutant_assign(&explorer->pool[place], mutant);
     }
 }
 
 void us_explorer_release(us_explorer *explorer)
 {
     for (size_t i = 0; i < US_POOL_SIZE; i++)
-        us_draft_release(&explorer->pool[i]);
-    us_draft_release(&explorer->draft);
+        us_mutant_release(&explorer->pool[i]);
+    us_mutant_release(&explorer->mutant);
     us_collisions_free(explorer->collisions);
     US_VECTOR_FREE(explorer->levels);
     US_VECTOR_FREE(explorer->targets);

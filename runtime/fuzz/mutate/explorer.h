@@ -40,7 +40,7 @@ typedef struct us_explorer {
     us_collisions *collisions;
     us_oracle oracle; /* may be NULL */
     void *oracle_data;
-    us_draft pool[US_POOL_SIZE], draft;
+    us_mutant pool[US_POOL_SIZE], mutant;
 } us_explorer;
 
 /* Reports all that can be constructed. The first subject is the main one; the others are compared with it. */

@@ -203,15 +203,15 @@ void us_intent_put_word(us_intent *intent, const char *word)
 
 static void mutate_filter_fields(us_intent *intent, us_random *random, const us_intent *donor)
 {
-    us_draft draft = {0};
-    us_draft_load(&draft, intent);
-    us_draft_mutate(&draft, random, donor);
-    us_intent *changed = us_draft_to_intent(&draft, us_default_profile());
+    us_mutant mutant = {0};
+    us_mutant_load(&mutant, intent);
+    us_mutant_mutate(&mutant, random, donor);
+    us_intent *changed = us_mutant_to_intent(&mutant, us_default_profile());
     changed->component = us_component_name_copy(intent->component);
     changed->extras = us_bundle_copy(intent->extras);
     us_intent_assign(intent, changed);
     us_intent_free(changed);
-    us_draft_release(&draft);
+    us_mutant_release(&mutant);
 }
 
 void us_intent_mutate(us_intent *intent, us_random *random, const us_vocabulary *vocabulary,

@@ -7,42 +7,42 @@ static void set_text(us_text *text, bool *has, const char *value)
     *has = value;
 }
 
-void us_draft_load(us_draft *draft, const us_intent *intent)
+void us_mutant_load(us_mutant *mutant, const us_intent *intent)
 {
-    draft->action = intent->action;
-    draft->category_count = 0;
-    for (size_t i = 0; i < intent->categories.count && i < US_DRAFT_CATEGORIES; i++)
-        draft->categories[draft->category_count++] = intent->categories.items[i];
-    set_text(&draft->data, &draft->has_data, us_uri_string(intent->data));
-    set_text(&draft->type, &draft->has_type, intent->type);
+    mutant->action = intent->action;
+    mutant->category_count = 0;
+    for (size_t i = 0; i < intent->categories.count && i < US_MUTANT_CATEGORIES; i++)
+        mutant->categories[mutant->category_count++] = intent->categories.items[i];
+    set_text(&mutant->data, &mutant->has_data, us_uri_string(intent->data));
+    set_text(&mutant->type, &mutant->has_type, intent->type);
 }
 
-void us_draft_assign(us_draft *draft, const us_draft *source)
+void us_mutant_assign(us_mutant *mutant, const us_mutant *source)
 {
-    draft->action = source->action;
-    memcpy(draft->categories, source->categories, sizeof draft->categories);
-    draft->category_count = source->category_count;
-    set_text(&draft->data, &draft->has_data, source->has_data ? source->data.bytes : NULL);
-    set_text(&draft->type, &draft->has_type, source->has_type ? source->type.bytes : NULL);
+    mutant->action = source->action;
+    memcpy(mutant->categories, source->categories, sizeof mutant->categories);
+    mutant->category_count = source->category_count;
+    set_text(&mutant->data, &mutant->has_data, source->has_data ? source->data.bytes : NULL);
+    set_text(&mutant->type, &mutant->has_type, source->has_type ? source->type.bytes : NULL);
 }
 
-void us_draft_release(us_draft *draft)
+void us_mutant_release(us_mutant *mutant)
 {
-    us_text_free(&draft->data);
-    us_text_free(&draft->type);
+    us_text_free(&mutant->data);
+    us_text_free(&mutant->type);
 }
 
-us_intent us_draft_view(const us_draft *draft, const us_profile *profile)
+us_intent us_mutant_view(const us_mutant *mutant, const us_profile *profile)
 {
-    return (us_intent){.action = (char *)draft->action,
-                       .type = draft->has_type ? draft->type.bytes : NULL,
-                       .data = draft->has_data ? us_uri_parse_on(profile, draft->data.bytes) : NULL,
-                       .categories = {(char **)draft->categories, draft->category_count, 0}};
+    return (us_intent){.action = (char *)mutant->action,
+                       .type = mutant->has_type ? mutant->type.bytes : NULL,
+                       .data = mutant->has_data ? us_uri_parse_on(profile, mutant->data.bytes) : NULL,
+                       .categories = {(char **)mutant->categories, mutant->category_count, 0}};
 }
 
-us_intent *us_draft_to_intent(const us_draft *draft, const us_profile *profile)
+us_intent *us_mutant_to_intent(const us_mutant *mutant, const us_profile *profile)
 {
-    const us_intent view = us_draft_view(draft, profile);
+    const us_intent view = us_mutant_view(mutant, profile);
     us_intent *intent = us_intent_new(view.action);
     intent->type = us_strdup(view.type);
     intent->data = view.data;
@@ -234,12 +234,12 @@ static span part_at(const outline *parts, size_t index)
     return all[index % (sizeof all / sizeof *all)];
 }
 
-static void mutate_data(us_draft *draft, us_random *random, const us_intent *donor)
+static void mutate_data(us_mutant *mutant, us_random *random, const us_intent *donor)
 {
     static const char *const bare[] = {"content://a/b", "file:///a", "https://other.example/", ":", "/a"};
-    us_text *text = &draft->data;
-    if (!draft->has_data) {
-        set_text(text, &draft->has_data, donor->data ? donor->data->text : US_PICK(random, bare));
+    us_text *text = &mutant->data;
+    if (!mutant->has_data) {
+        set_text(text, &mutant->has_data, donor->data ? donor->data->text : US_PICK(random, bare));
         return;
     }
     const outline parts = outline_of(text->bytes);
@@ -259,14 +259,14 @@ static void mutate_data(us_draft *draft, us_random *random, const us_intent *don
     }
 }
 
-static void mutate_type(us_draft *draft, us_random *random, const us_intent *donor)
+static void mutate_type(us_mutant *mutant, us_random *random, const us_intent *donor)
 {
     static const char *const subtypes[] = {"/*", "", "/", "/other", "/plain;charset=utf-8"};
-    us_text *text = &draft->type;
+    us_text *text = &mutant->type;
     const size_t slash = strcspn(text->bytes, "/");
-    switch (draft->has_type ? us_random_below(random, 6) : 0) {
+    switch (mutant->has_type ? us_random_below(random, 6) : 0) {
     case 0:
-        set_text(text, &draft->has_type, donor->type ? donor->type : "*/*");
+        set_text(text, &mutant->has_type, donor->type ? donor->type : "*/*");
         break;
     case 1:
         replace(text, (span){0, slash}, "*");
@@ -275,43 +275,43 @@ static void mutate_type(us_draft *draft, us_random *random, const us_intent *don
         flip_case(text, (span){0, text->length}, random);
         break;
     case 3:
-        set_text(text, &draft->has_type, NULL);
+        set_text(text, &mutant->has_type, NULL);
         break;
     default:
         replace(text, (span){slash, text->length}, US_PICK(random, subtypes));
     }
 }
 
-static void mutate_categories(us_draft *draft, us_random *random, const us_intent *donor)
+static void mutate_categories(us_mutant *mutant, us_random *random, const us_intent *donor)
 {
     static const char *const usual[] = {US_CATEGORY_DEFAULT, US_CATEGORY_BROWSABLE, US_CATEGORY_LAUNCHER};
-    if (draft->category_count > us_random_below(random, US_DRAFT_CATEGORIES)) {
-        const size_t dropped = us_random_below(random, draft->category_count);
-        draft->categories[dropped] = draft->categories[--draft->category_count];
+    if (mutant->category_count > us_random_below(random, US_MUTANT_CATEGORIES)) {
+        const size_t dropped = us_random_below(random, mutant->category_count);
+        mutant->categories[dropped] = mutant->categories[--mutant->category_count];
         return;
     }
     const char *category =
         donor->categories.count ? US_PICK_ITEM(random, donor->categories) : US_PICK(random, usual);
-    for (size_t i = 0; i < draft->category_count; i++) {
-        if (us_streq(draft->categories[i], category))
+    for (size_t i = 0; i < mutant->category_count; i++) {
+        if (us_streq(mutant->categories[i], category))
             return;
     }
-    draft->categories[draft->category_count++] = category;
+    mutant->categories[mutant->category_count++] = category;
 }
 
-void us_draft_mutate(us_draft *draft, us_random *random, const us_intent *donor)
+void us_mutant_mutate(us_mutant *mutant, us_random *random, const us_intent *donor)
 {
     const size_t choice = us_random_below(random, 32);
     if (choice == 0)
-        draft->action = NULL;
+        mutant->action = NULL;
     else if (choice == 1)
-        set_text(&draft->data, &draft->has_data, NULL);
+        set_text(&mutant->data, &mutant->has_data, NULL);
     else if (choice < 4)
-        draft->action = donor->action;
+        mutant->action = donor->action;
     else if (choice < 7)
-        mutate_categories(draft, random, donor);
-    else if (choice < (draft->has_type ? 20U : 8U))
-        mutate_type(draft, random, donor);
+        mutate_categories(mutant, random, donor);
+    else if (choice < (mutant->has_type ? 20U : 8U))
+        mutate_type(mutant, random, donor);
     else
-        mutate_data(draft, random, donor);
+        mutate_data(mutant, random, donor);
 }
