@@ -72,13 +72,20 @@ enum { US_DISTANCE_UNIT = 64 };
 void us_explain_notes(const us_query *query, us_strings *notes);
 
 /* The steps that stand in the hook tables until a plugin takes their place. */
-bool us_step_is_enabled(const us_installed *state, const us_component *component, int32_t flags);
-void us_step_sort(us_matches *matches);
-bool us_step_hides_package(const us_query *query, const us_package *package);
-void us_step_filter_links(const us_query *query, const us_intent *intent, us_matches *matches);
-void us_step_drop_unexported(const us_query *query, const us_intent *intent, us_matches *matches);
-const us_component *us_step_choose(const us_query *query, const us_intent *intent, const us_matches *matches);
-const us_component *us_step_find_preferred(const us_query *query, const us_intent *intent,
-                                           const us_matches *matches);
+bool us_package_manager_service_isEnabledAndMatches(const us_installed *state, const us_component *component,
+                                                    int32_t flags);
+void us_intent_resolver_sortResults(us_matches *matches);
+bool us_package_manager_service_shouldFilterApplication(const us_query *query, const us_package *package);
+void us_package_manager_service_filterCandidatesWithDomainPreferredActivitiesLPr(const us_query *query,
+                                                                                 const us_intent *intent,
+                                                                                 us_matches *matches);
+void us_package_manager_service_filterNonExportedComponents(const us_query *query, const us_intent *intent,
+                                                            us_matches *matches);
+const us_component *us_package_manager_service_chooseBestActivity(const us_query *query,
+                                                                  const us_intent *intent,
+                                                                  const us_matches *matches);
+const us_component *us_package_manager_service_findPreferredActivity(const us_query *query,
+                                                                     const us_intent *intent,
+                                                                     const us_matches *matches);
 
 #endif

@@ -2,12 +2,12 @@
 #include "base/points.h"
 #include "resolve/inside.h"
 
-static int32_t match_filter(const us_filter *filter, const us_intent *intent, const char *type)
+static int32_t intent_filter_match(const us_filter *filter, const us_intent *intent, const char *type)
 {
     return us_filter_match_typed(filter, intent, type, NULL);
 }
 
-us_intent_filter_methods us_intent_filter_table = {.match = match_filter};
+us_intent_filter_methods us_intent_filter_table = {.match = intent_filter_match};
 US_REGISTER_TABLE(intent_filter, "IntentFilter", US_INTENT_FILTER_METHODS);
 
 int32_t us_match_registered(const us_filter *filter, const us_intent *intent, const char *type)
@@ -44,7 +44,8 @@ static bool is_eligible(const search *state, const us_filter_entry *entry)
 static bool is_enabled(const search *state, const us_filter_entry *entry)
 {
     const bool untouched =
-        !entry->owner->states_changed && us_resolver_table.isEnabledAndMatches == us_step_is_enabled;
+        !entry->owner->states_changed &&
+        us_resolver_table.isEnabledAndMatches == us_package_manager_service_isEnabledAndMatches;
     return (untouched && entry->enabled_as_declared) ||
            us_resolver_table.isEnabledAndMatches(entry->owner, entry->component, state->query->flags);
 }
@@ -110,11 +111,11 @@ static void try_candidates(const search *state)
     }
 }
 
-static void query_all(const us_query *query, const us_intent *intent, us_matches *matches)
+static void intent_resolver_queryIntent(const us_query *query, const us_intent *intent, us_matches *matches)
 {
     const search state = {query, intent, us_query_type(query), matches};
     /* The index leaves out filters that cannot match, and a hook may think otherwise. */
-    if (query->scan || us_intent_filter_table.match != match_filter) {
+    if (query->scan || us_intent_filter_table.match != intent_filter_match) {
         US_EACH(installed, query->world->installed)
             try_package(&state, *installed, true);
     } else {
@@ -123,8 +124,8 @@ static void query_all(const us_query *query, const us_intent *intent, us_matches
     us_intent_resolver_table.sortResults(matches);
 }
 
-static void query_package(const us_query *query, const us_intent *intent, const us_package *package,
-                          us_matches *matches)
+static void intent_resolver_queryIntentFromList(const us_query *query, const us_intent *intent,
+                                                const us_package *package, us_matches *matches)
 {
     const us_installed *installed = us_world_find(query->world, package->name);
     if (installed)
@@ -133,8 +134,8 @@ static void query_package(const us_query *query, const us_intent *intent, const 
 }
 
 us_intent_resolver_methods us_intent_resolver_table = {
-    .queryIntent = query_all,
-    .queryIntentFromList = query_package,
-    .sortResults = us_step_sort,
+    .queryIntent = intent_resolver_queryIntent,
+    .queryIntentFromList = intent_resolver_queryIntentFromList,
+    .sortResults = us_intent_resolver_sortResults,
 };
 US_REGISTER_TABLE(intent_resolver, "IntentResolver", US_INTENT_RESOLVER_METHODS);

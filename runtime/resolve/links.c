@@ -161,7 +161,9 @@ static const us_component *default_browser(const us_query *query, const us_match
     return NULL;
 }
 
-void us_step_filter_links(const us_query *query, const us_intent *intent, us_matches *matches)
+void us_package_manager_service_filterCandidatesWithDomainPreferredActivitiesLPr(const us_query *query,
+                                                                                 const us_intent *intent,
+                                                                                 us_matches *matches)
 {
     if (keep_approved(query, intent, matches))
         return;

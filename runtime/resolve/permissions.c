@@ -110,7 +110,8 @@ static int32_t owner_uid(const us_world *world, const us_component *component)
     return owner ? owner->uid : -1;
 }
 
-static bool may_reach(const us_query *query, const us_component *component, const char *permission)
+static bool activity_manager_checkComponentPermission(const us_query *query, const us_component *component,
+                                                      const char *permission)
 {
     const int32_t uid = query->caller_uid;
     if (us_uid_is_privileged(uid) || uid == owner_uid(query->world, component))
@@ -120,7 +121,8 @@ static bool may_reach(const us_query *query, const us_component *component, cons
     return !permission || us_world_holds_permission(query->world, uid, permission);
 }
 
-us_component_access_methods us_component_access_table = {.checkComponentPermission = may_reach};
+us_component_access_methods us_component_access_table = {.checkComponentPermission =
+                                                             activity_manager_checkComponentPermission};
 US_REGISTER_TABLE(component_access, "ActivityManager", US_COMPONENT_ACCESS_METHODS);
 
 /* An app that asks for the camera or the phone, and lacks it, may not have another app use it either. */

@@ -50,8 +50,9 @@ static const us_component *find_candidate(const us_matches *matches, const char 
     return NULL;
 }
 
-const us_component *us_step_find_preferred(const us_query *query, const us_intent *intent,
-                                           const us_matches *matches)
+const us_component *us_package_manager_service_findPreferredActivity(const us_query *query,
+                                                                     const us_intent *intent,
+                                                                     const us_matches *matches)
 {
     us_world *world = query->world;
     const char *type = us_query_type(query);

@@ -27,7 +27,9 @@ static bool has_matching_filter(const us_query *query, const us_intent *intent, 
     return false;
 }
 
-static void enforce_filters(const us_query *query, const us_intent *intent, us_matches *matches)
+static void package_manager_service_applyEnforceIntentFilterMatching(const us_query *query,
+                                                                     const us_intent *intent,
+                                                                     us_matches *matches)
 {
     if (!us_uid_is_privileged(query->caller_uid))
         us_matches_keep(matches, query, intent, has_matching_filter);
@@ -61,7 +63,9 @@ static void find_by_filter(const us_query *query, const us_intent *intent, us_ma
         us_resolver_table.filterCandidatesWithDomainPreferredActivitiesLPr(query, intent, matches);
 }
 
-static void query_components(const us_query *query, const us_intent *outer, us_matches *matches)
+/* Also queryIntentServicesInternal, queryIntentReceiversInternal, queryIntentContentProvidersInternal. */
+static void package_manager_service_queryIntentActivitiesInternal(const us_query *query,
+                                                                  const us_intent *outer, us_matches *matches)
 {
     const us_profile *profile = query->world->profile;
     const us_intent *intent = us_intent_to_resolve(outer);
@@ -80,17 +84,18 @@ static void query_components(const us_query *query, const us_intent *outer, us_m
 }
 
 us_resolver_methods us_resolver_table = {
-    .queryIntentActivitiesInternal = query_components,
-    .queryIntentServicesInternal = query_components,
-    .queryIntentReceiversInternal = query_components,
-    .queryIntentContentProvidersInternal = query_components,
-    .isEnabledAndMatches = us_step_is_enabled,
-    .shouldFilterApplication = us_step_hides_package,
-    .applyEnforceIntentFilterMatching = enforce_filters,
-    .filterNonExportedComponents = us_step_drop_unexported,
-    .filterCandidatesWithDomainPreferredActivitiesLPr = us_step_filter_links,
-    .chooseBestActivity = us_step_choose,
-    .findPreferredActivity = us_step_find_preferred,
+    .queryIntentActivitiesInternal = package_manager_service_queryIntentActivitiesInternal,
+    .queryIntentServicesInternal = package_manager_service_queryIntentActivitiesInternal,
+    .queryIntentReceiversInternal = package_manager_service_queryIntentActivitiesInternal,
+    .queryIntentContentProvidersInternal = package_manager_service_queryIntentActivitiesInternal,
+    .isEnabledAndMatches = us_package_manager_service_isEnabledAndMatches,
+    .shouldFilterApplication = us_package_manager_service_shouldFilterApplication,
+    .applyEnforceIntentFilterMatching = package_manager_service_applyEnforceIntentFilterMatching,
+    .filterNonExportedComponents = us_package_manager_service_filterNonExportedComponents,
+    .filterCandidatesWithDomainPreferredActivitiesLPr =
+        us_package_manager_service_filterCandidatesWithDomainPreferredActivitiesLPr,
+    .chooseBestActivity = us_package_manager_service_chooseBestActivity,
+    .findPreferredActivity = us_package_manager_service_findPreferredActivity,
 };
 US_REGISTER_TABLE(resolver, "PackageManagerService", US_RESOLVER_METHODS);
 

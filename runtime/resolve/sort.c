@@ -65,7 +65,7 @@ static void merge_sort(sort_key *keys, size_t count, sort_key *spare)
     }
 }
 
-void us_step_sort(us_matches *matches)
+void us_intent_resolver_sortResults(us_matches *matches)
 {
     const size_t count = matches->count;
     if (count < 2)

@@ -26,14 +26,17 @@ static bool is_exported(const us_query *query, const us_intent *intent, const us
     return match->component->exported;
 }
 
-void us_step_drop_unexported(const us_query *query, const us_intent *intent, us_matches *matches)
+void us_package_manager_service_filterNonExportedComponents(const us_query *query, const us_intent *intent,
+                                                            us_matches *matches)
 {
     if (is_implicit(intent) && !us_uid_is_privileged(query->caller_uid) &&
         us_world_target_sdk(query->world, query->caller_uid) >= FIRST_TARGET_WITH_EXPORTED_ONLY)
         us_matches_keep(matches, query, intent, is_exported);
 }
 
-const us_component *us_step_choose(const us_query *query, const us_intent *intent, const us_matches *matches)
+const us_component *us_package_manager_service_chooseBestActivity(const us_query *query,
+                                                                  const us_intent *intent,
+                                                                  const us_matches *matches)
 {
     if (matches->count < 2)
         return us_matches_component(matches, 0);

@@ -73,7 +73,7 @@ static bool queries_name(const us_world *world, const us_queries *queries, const
     return false;
 }
 
-bool us_step_hides_package(const us_query *query, const us_package *package)
+bool us_package_manager_service_shouldFilterApplication(const us_query *query, const us_package *package)
 {
     const us_world *world = query->world;
     const int32_t viewer = query->caller_uid;

@@ -418,7 +418,8 @@ bool us_world_set_enabled(us_world *world, const char *package, const char *clas
     return true;
 }
 
-bool us_step_is_enabled(const us_installed *state, const us_component *component, int32_t flags)
+bool us_package_manager_service_isEnabledAndMatches(const us_installed *state, const us_component *component,
+                                                    int32_t flags)
 {
     if (flags & US_QUERY_DISABLED_COMPONENTS)
         return true;

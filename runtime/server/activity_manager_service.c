@@ -7,13 +7,13 @@
 
 /* IActivityManager */
 
-static void attach_application(us_binder *self, us_binder *thread, int64_t start_seq)
+static void activity_manager_service_attachApplication(us_binder *self, us_binder *thread, int64_t start_seq)
 {
     (void)self, (void)start_seq;
     us_activity_manager_steps_table.attachApplicationLocked(thread, us_binder_calling_pid());
 }
 
-static void finish_attach_application(us_binder *self, int64_t start_seq)
+static void activity_manager_service_finishAttachApplication(us_binder *self, int64_t start_seq)
 {
     (void)self;
     const us_process_record *process = us_process_find_pid(us_binder_calling_pid());
@@ -22,8 +22,8 @@ static void finish_attach_application(us_binder *self, int64_t start_seq)
                   (long long)start_seq);
 }
 
-static void handle_application_crash(us_binder *self, us_binder *thread, const char *exception_class,
-                                     const char *message)
+static void activity_manager_service_handleApplicationCrash(us_binder *self, us_binder *thread,
+                                                            const char *exception_class, const char *message)
 {
     (void)self, (void)thread, (void)exception_class, (void)message;
     us_process_record *process = us_process_find_pid(us_binder_calling_pid());
@@ -32,8 +32,8 @@ static void handle_application_crash(us_binder *self, us_binder *thread, const c
     us_system_settle();
 }
 
-static void finish_instrumentation(us_binder *self, us_binder *thread, int32_t result_code,
-                                   const us_bundle *results)
+static void activity_manager_service_finishInstrumentation(us_binder *self, us_binder *thread,
+                                                           int32_t result_code, const us_bundle *results)
 {
     (void)self;
     us_process_record *process = us_process_find_thread(thread);
@@ -43,10 +43,10 @@ static void finish_instrumentation(us_binder *self, us_binder *thread, int32_t r
 }
 
 us_activity_manager_methods us_activity_manager_service_table = {
-    .attachApplication = attach_application,
-    .finishAttachApplication = finish_attach_application,
-    .handleApplicationCrash = handle_application_crash,
-    .finishInstrumentation = finish_instrumentation,
+    .attachApplication = activity_manager_service_attachApplication,
+    .finishAttachApplication = activity_manager_service_finishAttachApplication,
+    .handleApplicationCrash = activity_manager_service_handleApplicationCrash,
+    .finishInstrumentation = activity_manager_service_finishInstrumentation,
     US_COMPONENT_CALL_SLOTS,
 };
 US_REGISTER_TABLE(activity_manager_service, "ActivityManagerService", US_ACTIVITY_MANAGER_METHODS);
@@ -82,9 +82,11 @@ static bool may_call_as(const char *package)
     return !us_thrown();
 }
 
-static int32_t start_activity(us_binder *self, us_binder *thread, const char *calling_package,
-                              const us_intent *intent, const char *type, us_binder *result_to,
-                              int32_t request_code, int32_t start_flags, const us_bundle *options)
+static int32_t activity_task_manager_service_startActivity(us_binder *self, us_binder *thread,
+                                                           const char *calling_package,
+                                                           const us_intent *intent, const char *type,
+                                                           us_binder *result_to, int32_t request_code,
+                                                           int32_t start_flags, const us_bundle *options)
 {
     (void)self, (void)options;
     if (!may_call_as(calling_package))
@@ -96,8 +98,9 @@ static int32_t start_activity(us_binder *self, us_binder *thread, const char *ca
     return us_start_activity(request, intent);
 }
 
-static int32_t start_activity_as_caller(us_binder *self, us_binder *thread, const us_intent *intent,
-                                        const char *type, us_binder *result_to, int32_t request_code)
+static int32_t activity_task_manager_service_startActivityAsCaller(us_binder *self, us_binder *thread,
+                                                                   const us_intent *intent, const char *type,
+                                                                   us_binder *result_to, int32_t request_code)
 {
     (void)self;
     us_start_request request = request_from(thread, NULL, result_to);
@@ -120,8 +123,10 @@ static int32_t start_activity_as_caller(us_binder *self, us_binder *thread, cons
     return code;
 }
 
-static int32_t start_activities(us_binder *self, us_binder *thread, const char *calling_package,
-                                const us_intent *const *intents, us_binder *result_to)
+static int32_t activity_task_manager_service_startActivities(us_binder *self, us_binder *thread,
+                                                             const char *calling_package,
+                                                             const us_intent *const *intents,
+                                                             us_binder *result_to)
 {
     (void)self;
     if (!may_call_as(calling_package))
@@ -136,7 +141,7 @@ static int32_t start_activities(us_binder *self, us_binder *thread, const char *
     return us_start_code(US_START_SUCCESS);
 }
 
-static void release_some_activities(us_binder *self, us_binder *thread)
+static void activity_task_manager_service_releaseSomeActivities(us_binder *self, us_binder *thread)
 {
     (void)self;
     const us_process_record *process = us_process_find_thread(thread);
@@ -154,7 +159,7 @@ static bool holds_activity_of(const us_task *task, int32_t uid)
     return false;
 }
 
-static us_bundle *get_app_tasks(us_binder *self, const char *calling_package)
+static us_bundle *activity_task_manager_service_getAppTasks(us_binder *self, const char *calling_package)
 {
     (void)self;
     if (!may_call_as(calling_package))
@@ -170,11 +175,11 @@ static us_bundle *get_app_tasks(us_binder *self, const char *calling_package)
 }
 
 us_activity_task_manager_methods us_activity_task_manager_service_table = {
-    .startActivity = start_activity,
-    .startActivityAsCaller = start_activity_as_caller,
-    .startActivities = start_activities,
-    .releaseSomeActivities = release_some_activities,
-    .getAppTasks = get_app_tasks,
+    .startActivity = activity_task_manager_service_startActivity,
+    .startActivityAsCaller = activity_task_manager_service_startActivityAsCaller,
+    .startActivities = activity_task_manager_service_startActivities,
+    .releaseSomeActivities = activity_task_manager_service_releaseSomeActivities,
+    .getAppTasks = activity_task_manager_service_getAppTasks,
 };
 US_REGISTER_RENAMED_TABLE(activity_task_manager_service, "ActivityManagerService",
                           "ActivityTaskManagerService", US_ACTIVITY_TASK_MANAGER_METHODS);
@@ -201,32 +206,33 @@ static void take_idle(us_activity_record *record)
         us_home_became_idle();
 }
 
-static void activity_idle(us_binder *self, us_binder *token)
+static void activity_client_controller_activityIdle(us_binder *self, us_binder *token)
 {
     (void)self;
     report(token, take_idle);
 }
 
-static void activity_resumed(us_binder *self, us_binder *token)
+static void activity_client_controller_activityResumed(us_binder *self, us_binder *token)
 {
     (void)self;
     report(token, us_record_resumed);
 }
 
-static void activity_top_resumed_state_lost(us_binder *self)
+static void activity_client_controller_activityTopResumedStateLost(us_binder *self)
 {
     (void)self;
     us_stack_top_state_lost(&us_system.stack);
     us_system_settle();
 }
 
-static void activity_paused(us_binder *self, us_binder *token)
+static void activity_client_controller_activityPaused(us_binder *self, us_binder *token)
 {
     (void)self;
     report(token, us_record_paused);
 }
 
-static void activity_stopped(us_binder *self, us_binder *token, const us_bundle *state)
+static void activity_client_controller_activityStopped(us_binder *self, us_binder *token,
+                                                       const us_bundle *state)
 {
     (void)self;
     us_activity_record *record = us_record_of_token(token);
@@ -235,7 +241,7 @@ static void activity_stopped(us_binder *self, us_binder *token, const us_bundle 
     us_system_settle();
 }
 
-static void activity_destroyed(us_binder *self, us_binder *token)
+static void activity_client_controller_activityDestroyed(us_binder *self, us_binder *token)
 {
     (void)self;
     report(token, us_record_destroyed);
@@ -247,8 +253,8 @@ static void acknowledge(us_binder *self, us_binder *token)
     (void)self, (void)token;
 }
 
-static bool finish_activity(us_binder *self, us_binder *token, int32_t result_code, const us_intent *data,
-                            bool finish_task)
+static bool activity_client_controller_finishActivity(us_binder *self, us_binder *token, int32_t result_code,
+                                                      const us_intent *data, bool finish_task)
 {
     (void)self;
     us_activity_record *record = us_record_of_token(token);
@@ -266,7 +272,7 @@ static bool finish_activity(us_binder *self, us_binder *token, int32_t result_co
     return finished;
 }
 
-static bool finish_activity_affinity(us_binder *self, us_binder *token)
+static bool activity_client_controller_finishActivityAffinity(us_binder *self, us_binder *token)
 {
     (void)self;
     us_activity_record *record = us_record_of_token(token);
@@ -277,7 +283,8 @@ static bool finish_activity_affinity(us_binder *self, us_binder *token)
     return true;
 }
 
-static int32_t get_task_for_activity(us_binder *self, us_binder *token, bool only_root)
+static int32_t activity_client_controller_getTaskForActivity(us_binder *self, us_binder *token,
+                                                             bool only_root)
 {
     (void)self;
     const us_activity_record *record = us_record_of_token(token);
@@ -287,10 +294,12 @@ static int32_t get_task_for_activity(us_binder *self, us_binder *token, bool onl
     return only_root && root && us_task_index_of(record) > us_task_index_of(root) ? -1 : record->task->id;
 }
 
-static bool move_activity_task_to_back(us_binder *self, us_binder *token, bool non_root)
+static bool activity_client_controller_moveActivityTaskToBack(us_binder *self, us_binder *token,
+                                                              bool non_root)
 {
     us_activity_record *record = us_record_of_token(token);
-    if (get_task_for_activity(self, token, !non_root) < 0 || record->task == us_system.stack.locked_task)
+    if (activity_client_controller_getTaskForActivity(self, token, !non_root) < 0 ||
+        record->task == us_system.stack.locked_task)
         return false;
     us_stack_move_to_back(&us_system.stack, record->task);
     us_system_settle();
@@ -303,13 +312,13 @@ static void take_back_on_root(us_activity_record *record)
         US_TELL_APP(record->process, requestFinish, record->token);
 }
 
-static void on_back_pressed_on_task_root(us_binder *self, us_binder *token)
+static void activity_client_controller_onBackPressedOnTaskRoot(us_binder *self, us_binder *token)
 {
     (void)self;
     report(token, take_back_on_root);
 }
 
-static char *get_calling_package(us_binder *self, us_binder *token)
+static char *activity_client_controller_getCallingPackage(us_binder *self, us_binder *token)
 {
     (void)self;
     const us_activity_record *record = us_record_of_token(token);
@@ -317,20 +326,20 @@ static char *get_calling_package(us_binder *self, us_binder *token)
 }
 
 us_activity_client_methods us_activity_client_controller_table = {
-    .activityIdle = activity_idle,
-    .activityResumed = activity_resumed,
-    .activityTopResumedStateLost = activity_top_resumed_state_lost,
-    .activityPaused = activity_paused,
-    .activityStopped = activity_stopped,
-    .activityDestroyed = activity_destroyed,
+    .activityIdle = activity_client_controller_activityIdle,
+    .activityResumed = activity_client_controller_activityResumed,
+    .activityTopResumedStateLost = activity_client_controller_activityTopResumedStateLost,
+    .activityPaused = activity_client_controller_activityPaused,
+    .activityStopped = activity_client_controller_activityStopped,
+    .activityDestroyed = activity_client_controller_activityDestroyed,
     .activityRelaunched = acknowledge,
     .activitySlept = acknowledge,
-    .finishActivity = finish_activity,
-    .finishActivityAffinity = finish_activity_affinity,
-    .moveActivityTaskToBack = move_activity_task_to_back,
-    .getTaskForActivity = get_task_for_activity,
-    .onBackPressedOnTaskRoot = on_back_pressed_on_task_root,
-    .getCallingPackage = get_calling_package,
+    .finishActivity = activity_client_controller_finishActivity,
+    .finishActivityAffinity = activity_client_controller_finishActivityAffinity,
+    .moveActivityTaskToBack = activity_client_controller_moveActivityTaskToBack,
+    .getTaskForActivity = activity_client_controller_getTaskForActivity,
+    .onBackPressedOnTaskRoot = activity_client_controller_onBackPressedOnTaskRoot,
+    .getCallingPackage = activity_client_controller_getCallingPackage,
 };
 US_REGISTER_RENAMED_TABLE(activity_client_controller, "ActivityManagerService", "ActivityClientController",
                           US_ACTIVITY_CLIENT_METHODS);

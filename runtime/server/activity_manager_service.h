@@ -6,34 +6,34 @@
 
 /* X(method, function) */
 #define US_COMPONENT_CALLS(X) \
-    X(startService, us_am_start_service) \
-    X(stopService, us_am_stop_service) \
-    X(stopServiceToken, us_am_stop_service_token) \
-    X(setServiceForeground, us_am_set_service_foreground) \
-    X(bindService, us_am_bind_service) \
-    X(bindServiceInstance, us_am_bind_service_instance) \
-    X(unbindService, us_am_unbind_service) \
-    X(publishService, us_am_publish_service) \
-    X(unbindFinished, us_am_unbind_finished) \
-    X(serviceDoneExecuting, us_am_service_done_executing) \
-    X(peekService, us_am_peek_service) \
-    X(getServices, us_am_get_services) \
-    X(registerReceiver, us_am_register_receiver) \
-    X(unregisterReceiver, us_am_unregister_receiver) \
-    X(broadcastIntent, us_am_broadcast_intent) \
-    X(unbroadcastIntent, us_am_unbroadcast_intent) \
-    X(finishReceiver, us_am_finish_receiver) \
-    X(getContentProvider, us_am_get_content_provider) \
-    X(publishContentProviders, us_am_publish_content_providers) \
-    X(refContentProvider, us_am_ref_content_provider) \
-    X(removeContentProvider, us_am_remove_content_provider) \
-    X(unstableProviderDied, us_am_unstable_provider_died) \
-    X(appNotRespondingViaProvider, us_am_not_responding_via_provider) \
-    X(getProviderMimeType, us_am_get_provider_mime_type) \
-    X(checkPermission, us_am_check_permission) \
-    X(checkUriPermission, us_am_check_uri_permission) \
-    X(grantUriPermission, us_am_grant_uri_permission) \
-    X(revokeUriPermission, us_am_revoke_uri_permission)
+    X(startService, us_activity_manager_service_startService) \
+    X(stopService, us_activity_manager_service_stopService) \
+    X(stopServiceToken, us_activity_manager_service_stopServiceToken) \
+    X(setServiceForeground, us_activity_manager_service_setServiceForeground) \
+    X(bindService, us_activity_manager_service_bindService) \
+    X(bindServiceInstance, us_activity_manager_service_bindServiceInstance) \
+    X(unbindService, us_activity_manager_service_unbindService) \
+    X(publishService, us_activity_manager_service_publishService) \
+    X(unbindFinished, us_activity_manager_service_unbindFinished) \
+    X(serviceDoneExecuting, us_activity_manager_service_serviceDoneExecuting) \
+    X(peekService, us_activity_manager_service_peekService) \
+    X(getServices, us_activity_manager_service_getServices) \
+    X(registerReceiver, us_activity_manager_service_registerReceiver) \
+    X(unregisterReceiver, us_activity_manager_service_unregisterReceiver) \
+    X(broadcastIntent, us_activity_manager_service_broadcastIntent) \
+    X(unbroadcastIntent, us_activity_manager_service_unbroadcastIntent) \
+    X(finishReceiver, us_activity_manager_service_finishReceiver) \
+    X(getContentProvider, us_activity_manager_service_getContentProvider) \
+    X(publishContentProviders, us_activity_manager_service_publishContentProviders) \
+    X(refContentProvider, us_activity_manager_service_refContentProvider) \
+    X(removeContentProvider, us_activity_manager_service_removeContentProvider) \
+    X(unstableProviderDied, us_activity_manager_service_unstableProviderDied) \
+    X(appNotRespondingViaProvider, us_activity_manager_service_appNotRespondingViaProvider) \
+    X(getProviderMimeType, us_activity_manager_service_getProviderMimeType) \
+    X(checkPermission, us_activity_manager_service_checkPermission) \
+    X(checkUriPermission, us_activity_manager_service_checkUriPermission) \
+    X(grantUriPermission, us_activity_manager_service_grantUriPermission) \
+    X(revokeUriPermission, us_activity_manager_service_revokeUriPermission)
 
 #define US_COMPONENT_CALL_PROTOTYPE(method, function) US_LIKE(activity_manager, method) function;
 US_COMPONENT_CALLS(US_COMPONENT_CALL_PROTOTYPE)
@@ -41,8 +41,9 @@ US_COMPONENT_CALLS(US_COMPONENT_CALL_PROTOTYPE)
 /* For the initialiser of the service's table. */
 #define US_COMPONENT_CALL_SLOT(method, function) .method = (function),
 #define US_COMPONENT_CALL_SLOTS \
-    US_COMPONENT_CALLS(US_COMPONENT_CALL_SLOT).registerReceiverWithFeature = us_am_register_receiver, \
-    .broadcastIntentWithFeature = us_am_broadcast_intent
+    US_COMPONENT_CALLS(US_COMPONENT_CALL_SLOT).registerReceiverWithFeature = \
+        us_activity_manager_service_registerReceiver, \
+    .broadcastIntentWithFeature = us_activity_manager_service_broadcastIntent
 
 void us_components_register_printers(void);
 

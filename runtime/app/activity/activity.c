@@ -99,7 +99,7 @@ us_window *us_activity_window(const us_activity *activity)
     return US_CALL(activity, getWindow, activity);
 }
 
-static us_window *get_window(const us_activity *self)
+static us_window *activity_getWindow(const us_activity *self)
 {
     return self->window;
 }
@@ -109,7 +109,7 @@ void *us_activity_retained(const us_activity *activity)
     return US_CALL(activity, getLastNonConfigurationInstance, activity);
 }
 
-static void *get_retained(const us_activity *self)
+static void *activity_getLastNonConfigurationInstance(const us_activity *self)
 {
     return self->retained;
 }
@@ -119,7 +119,7 @@ bool us_activity_is_finishing(const us_activity *activity)
     return US_CALL(activity, isFinishing, activity);
 }
 
-static bool is_finishing(const us_activity *self)
+static bool activity_isFinishing(const us_activity *self)
 {
     return self->finished;
 }
@@ -129,7 +129,7 @@ bool us_activity_is_changing_configurations(const us_activity *activity)
     return US_CALL(activity, isChangingConfigurations, activity);
 }
 
-static bool is_changing_configurations(const us_activity *self)
+static bool activity_isChangingConfigurations(const us_activity *self)
 {
     return self->changing_configurations;
 }
@@ -167,7 +167,7 @@ char *us_activity_calling_package(const us_activity *activity)
 
 /* Callbacks */
 
-static void attach_base_context(us_activity *self, us_context *base)
+static void activity_attachBaseContext(us_activity *self, us_context *base)
 {
     us_context_attach_base(&self->context, base);
 }
@@ -177,13 +177,13 @@ static void mark_called(us_activity *self)
     self->called = true;
 }
 
-static void on_post_create(us_activity *self, const us_bundle *state)
+static void activity_onPostCreate(us_activity *self, const us_bundle *state)
 {
     (void)state;
     self->called = true;
 }
 
-static void on_create(us_activity *self, const us_bundle *state)
+static void activity_onCreate(us_activity *self, const us_bundle *state)
 {
     (void)state;
     const us_component *info = self->info;
@@ -194,37 +194,37 @@ static void on_create(us_activity *self, const us_bundle *state)
     self->called = true;
 }
 
-static void on_resume(us_activity *self)
+static void activity_onResume(us_activity *self)
 {
     self->called = true;
     us_children_follow(self, US_ON_RESUME);
 }
 
-static void on_pause(us_activity *self)
+static void activity_onPause(us_activity *self)
 {
     self->called = true;
     us_children_follow(self, US_ON_PAUSE);
 }
 
-static void on_stop(us_activity *self)
+static void activity_onStop(us_activity *self)
 {
     self->called = true;
     us_children_follow(self, US_ON_STOP);
 }
 
-static void on_destroy(us_activity *self)
+static void activity_onDestroy(us_activity *self)
 {
     self->called = true;
     us_children_follow(self, US_ON_DESTROY);
 }
 
-static void on_configuration_changed(us_activity *self, const us_configuration *configuration)
+static void activity_onConfigurationChanged(us_activity *self, const us_configuration *configuration)
 {
     (void)configuration;
     self->called = true;
 }
 
-static void on_trim_memory(us_activity *self, int32_t level)
+static void activity_onTrimMemory(us_activity *self, int32_t level)
 {
     (void)self, (void)level;
 }
@@ -239,40 +239,40 @@ static void ignore_flag(us_activity *self, bool flag)
     (void)self, (void)flag;
 }
 
-static void on_restore_state(us_activity *self, const us_bundle *state)
+static void activity_onRestoreInstanceState(us_activity *self, const us_bundle *state)
 {
     (void)self, (void)state;
 }
 
-static void on_save_state(us_activity *self, us_bundle *state)
+static void activity_onSaveInstanceState(us_activity *self, us_bundle *state)
 {
     (void)self, (void)state;
 }
 
-static void on_new_intent(us_activity *self, us_intent *intent)
+static void activity_onNewIntent(us_activity *self, us_intent *intent)
 {
     (void)self, (void)intent;
 }
 
-static void on_activity_result(us_activity *self, int32_t request_code, int32_t result_code,
-                               const us_intent *data)
+static void activity_onActivityResult(us_activity *self, int32_t request_code, int32_t result_code,
+                                      const us_intent *data)
 {
     (void)self, (void)request_code, (void)result_code, (void)data;
 }
 
-static void *retain_nothing(us_activity *self)
+static void *activity_onRetainNonConfigurationInstance(us_activity *self)
 {
     (void)self;
     return NULL;
 }
 
-static const char *provide_no_referrer(us_activity *self)
+static const char *activity_onProvideReferrer(us_activity *self)
 {
     (void)self;
     return NULL;
 }
 
-static void on_back_pressed(us_activity *self)
+static void activity_onBackPressed(us_activity *self)
 {
     if (us_default_profile()->system_decides_back_on_root && us_activity_is_task_root(self)) {
         us_binder *client = us_activity_client();
@@ -287,7 +287,7 @@ static const char *truth(bool value)
     return value ? "true" : "false";
 }
 
-static char *dump(us_activity *self)
+static char *activity_dump(us_activity *self)
 {
     return us_format("    Local Activity %x State:\n      mResumed=%s mStopped=%s mFinished=%s\n"
                      "      mChangingConfigurations=%s\n      mCurrentConfig={%s}\n",
@@ -312,8 +312,8 @@ static void exec_start(us_activity *self, us_activity *target, us_intent *intent
         us_schedule_result(self->token, request_code, result);
 }
 
-static void start_activity_for_result(us_activity *self, us_intent *intent, int32_t request_code,
-                                      const us_bundle *options)
+static void activity_startActivityForResult(us_activity *self, us_intent *intent, int32_t request_code,
+                                            const us_bundle *options)
 {
     if (self->parent)
         US_CALL(activity, startActivityFromChild, self->parent, self, intent, request_code, options);
@@ -321,8 +321,8 @@ static void start_activity_for_result(us_activity *self, us_intent *intent, int3
         exec_start(self, self, intent, request_code, options);
 }
 
-static void start_activity_from_child(us_activity *self, us_activity *child, us_intent *intent,
-                                      int32_t request_code, const us_bundle *options)
+static void activity_startActivityFromChild(us_activity *self, us_activity *child, us_intent *intent,
+                                            int32_t request_code, const us_bundle *options)
 {
     exec_start(self, child, intent, request_code, options);
     if (request_code >= 0 && !us_thrown())
@@ -341,7 +341,7 @@ void us_activity_dispatch_result(us_activity *activity, const us_result_info *re
     US_CALLBACK(onActivityResult, target, result->request_code, result->result_code, result->data);
 }
 
-static void set_result(us_activity *self, int32_t result_code, const us_intent *data)
+static void activity_setResult(us_activity *self, int32_t result_code, const us_intent *data)
 {
     us_intent *copy = us_intent_copy(data);
     us_intent_free(self->result_data);
@@ -361,17 +361,17 @@ static void finish_with(us_activity *self, bool finish_task)
         self->finished = true;
 }
 
-static void finish(us_activity *self)
+static void activity_finish(us_activity *self)
 {
     finish_with(self, false);
 }
 
-static void finish_and_remove_task(us_activity *self)
+static void activity_finishAndRemoveTask(us_activity *self)
 {
     finish_with(self, true);
 }
 
-static void finish_affinity(us_activity *self)
+static void activity_finishAffinity(us_activity *self)
 {
     us_binder *client = us_activity_client();
     if (self->parent)
@@ -382,13 +382,13 @@ static void finish_affinity(us_activity *self)
         self->finished = true;
 }
 
-static bool move_task_to_back(us_activity *self, bool non_root)
+static bool activity_moveTaskToBack(us_activity *self, bool non_root)
 {
     us_binder *client = us_activity_client();
     return US_CALL(activity_client, moveActivityTaskToBack, client, self->token, non_root);
 }
 
-static void recreate(us_activity *self)
+static void activity_recreate(us_activity *self)
 {
     if (self->parent)
         us_throw(US_ILLEGAL_STATE, "Can only be called on top-level activity");
@@ -398,7 +398,7 @@ static void recreate(us_activity *self)
         us_schedule_local_relaunch(self->token);
 }
 
-static void set_content_view(us_activity *self, const char *layout)
+static void activity_setContentView(us_activity *self, const char *layout)
 {
     if (self->window)
         US_CALL(window, setContentView, self->window, layout);
@@ -407,54 +407,54 @@ static void set_content_view(us_activity *self, const char *layout)
 }
 
 us_activity_methods us_activity_table = {
-    .attachBaseContext = attach_base_context,
-    .onCreate = on_create,
+    .attachBaseContext = activity_attachBaseContext,
+    .onCreate = activity_onCreate,
     .onRestart = mark_called,
     .onStart = mark_called,
-    .onRestoreInstanceState = on_restore_state,
-    .onPostCreate = on_post_create,
-    .onNewIntent = on_new_intent,
-    .onActivityResult = on_activity_result,
-    .onResume = on_resume,
+    .onRestoreInstanceState = activity_onRestoreInstanceState,
+    .onPostCreate = activity_onPostCreate,
+    .onNewIntent = activity_onNewIntent,
+    .onActivityResult = activity_onActivityResult,
+    .onResume = activity_onResume,
     .onPostResume = mark_called,
     .onTopResumedActivityChanged = ignore_flag,
     .onUserInteraction = ignore,
     .onUserLeaveHint = ignore,
-    .onPause = on_pause,
-    .onSaveInstanceState = on_save_state,
-    .onStop = on_stop,
-    .onRetainNonConfigurationInstance = retain_nothing,
-    .onDestroy = on_destroy,
-    .onConfigurationChanged = on_configuration_changed,
+    .onPause = activity_onPause,
+    .onSaveInstanceState = activity_onSaveInstanceState,
+    .onStop = activity_onStop,
+    .onRetainNonConfigurationInstance = activity_onRetainNonConfigurationInstance,
+    .onDestroy = activity_onDestroy,
+    .onConfigurationChanged = activity_onConfigurationChanged,
     .onLowMemory = ignore,
-    .onTrimMemory = on_trim_memory,
+    .onTrimMemory = activity_onTrimMemory,
     .onAttachedToWindow = ignore,
     .onDetachedFromWindow = ignore,
     .onWindowFocusChanged = ignore_flag,
     .onEnterAnimationComplete = ignore,
-    .onBackPressed = on_back_pressed,
-    .onProvideReferrer = provide_no_referrer,
-    .dump = dump,
-    .startActivityForResult = start_activity_for_result,
-    .startActivityFromChild = start_activity_from_child,
-    .setResult = set_result,
-    .finish = finish,
-    .finishAffinity = finish_affinity,
-    .finishAndRemoveTask = finish_and_remove_task,
-    .moveTaskToBack = move_task_to_back,
-    .recreate = recreate,
-    .setContentView = set_content_view,
+    .onBackPressed = activity_onBackPressed,
+    .onProvideReferrer = activity_onProvideReferrer,
+    .dump = activity_dump,
+    .startActivityForResult = activity_startActivityForResult,
+    .startActivityFromChild = activity_startActivityFromChild,
+    .setResult = activity_setResult,
+    .finish = activity_finish,
+    .finishAffinity = activity_finishAffinity,
+    .finishAndRemoveTask = activity_finishAndRemoveTask,
+    .moveTaskToBack = activity_moveTaskToBack,
+    .recreate = activity_recreate,
+    .setContentView = activity_setContentView,
     .attach = us_activity_attach,
-    .performCreate = us_activity_perform_create,
-    .performRestart = us_activity_perform_restart,
-    .performStart = us_activity_perform_start,
-    .performResume = us_activity_perform_resume,
-    .performPause = us_activity_perform_pause,
-    .performStop = us_activity_perform_stop,
-    .performDestroy = us_activity_perform_destroy,
-    .getWindow = get_window,
-    .getLastNonConfigurationInstance = get_retained,
-    .isFinishing = is_finishing,
-    .isChangingConfigurations = is_changing_configurations,
+    .performCreate = us_activity_performCreate,
+    .performRestart = us_activity_performRestart,
+    .performStart = us_activity_performStart,
+    .performResume = us_activity_performResume,
+    .performPause = us_activity_performPause,
+    .performStop = us_activity_performStop,
+    .performDestroy = us_activity_performDestroy,
+    .getWindow = activity_getWindow,
+    .getLastNonConfigurationInstance = activity_getLastNonConfigurationInstance,
+    .isFinishing = activity_isFinishing,
+    .isChangingConfigurations = activity_isChangingConfigurations,
 };
 US_REGISTER_TABLE(activity, "Activity", US_ACTIVITY_METHODS);

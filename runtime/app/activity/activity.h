@@ -48,13 +48,13 @@ void us_activity_dispatch_result(us_activity *activity, const us_result_info *re
 void us_activity_attach(us_activity *self, us_context *base, us_instrumentation *instrumentation,
                         us_binder *token, us_application *application, const us_intent *intent,
                         const us_component *info, us_activity *parent);
-void us_activity_perform_create(us_activity *self, const us_bundle *state);
-void us_activity_perform_restart(us_activity *self, bool start);
-void us_activity_perform_start(us_activity *self);
-void us_activity_perform_resume(us_activity *self);
-void us_activity_perform_pause(us_activity *self);
-void us_activity_perform_stop(us_activity *self);
-void us_activity_perform_destroy(us_activity *self);
+void us_activity_performCreate(us_activity *self, const us_bundle *state);
+void us_activity_performRestart(us_activity *self, bool start);
+void us_activity_performStart(us_activity *self);
+void us_activity_performResume(us_activity *self);
+void us_activity_performPause(us_activity *self);
+void us_activity_performStop(us_activity *self);
+void us_activity_performDestroy(us_activity *self);
 
 /* Gives a launch its LoadedApk, unless it has one. False with an exception. */
 bool us_client_record_load_package(us_client_record *record);

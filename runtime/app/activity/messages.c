@@ -94,9 +94,9 @@ static void free_step(void *data)
 
 static void handle_item(us_message *message)
 {
-    us_item_execute(item_of(message));
+    us_client_transaction_item_execute(item_of(message));
     if (!us_thrown())
-        us_item_report(item_of(message));
+        us_client_transaction_item_postExecute(item_of(message));
 }
 
 static void describe_item(const us_message *message, us_text *payload)

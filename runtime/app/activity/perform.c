@@ -35,19 +35,19 @@ void us_activity_attach(us_activity *self, us_context *base, us_instrumentation 
     self->referrer = record ? us_strdup(record->referrer) : NULL;
 }
 
-void us_activity_perform_create(us_activity *self, const us_bundle *state)
+void us_activity_performCreate(us_activity *self, const us_bundle *state)
 {
     US_CALLBACK(onCreate, self, state);
 }
 
-void us_activity_perform_start(us_activity *self)
+void us_activity_performStart(us_activity *self)
 {
     self->called = false;
     US_CALL(instrumentation, callActivityOnStart, self->instrumentation, self);
     us_activity_check_super(self, "onStart");
 }
 
-void us_activity_perform_restart(us_activity *self, bool start)
+void us_activity_performRestart(us_activity *self, bool start)
 {
     if (!self->stopped)
         return;
@@ -67,7 +67,7 @@ static bool check_no_display(const us_activity *self)
     return !us_thrown();
 }
 
-void us_activity_perform_resume(us_activity *self)
+void us_activity_performResume(us_activity *self)
 {
     US_CALL(activity, performRestart, self, true);
     if (us_thrown())
@@ -83,7 +83,7 @@ void us_activity_perform_resume(us_activity *self)
     us_activity_check_super(self, "onPostResume");
 }
 
-void us_activity_perform_pause(us_activity *self)
+void us_activity_performPause(us_activity *self)
 {
     self->called = false;
     US_CALLBACK(onPause, self);
@@ -91,7 +91,7 @@ void us_activity_perform_pause(us_activity *self)
     us_activity_check_super(self, "onPause");
 }
 
-void us_activity_perform_stop(us_activity *self)
+void us_activity_performStop(us_activity *self)
 {
     self->resumed = false;
     if (self->stopped)
@@ -101,7 +101,7 @@ void us_activity_perform_stop(us_activity *self)
     self->stopped = us_activity_check_super(self, "onStop");
 }
 
-void us_activity_perform_destroy(us_activity *self)
+void us_activity_performDestroy(us_activity *self)
 {
     self->destroyed = true;
     US_CALLBACK(onDestroy, self);

@@ -170,7 +170,7 @@ static const us_class *declared_framework_class(const us_class_loader *loader, c
     return NULL;
 }
 
-static const us_class *find_class(us_class_loader *self, const char *name)
+static const us_class *class_loader_findClass(us_class_loader *self, const char *name)
 {
     const us_class *type = self == &boot ? boot_class(name) : us_map_get(&self->loaded, name);
     if (type)
@@ -188,7 +188,7 @@ static const us_class *find_class(us_class_loader *self, const char *name)
     return type;
 }
 
-static const us_class *load_class(us_class_loader *self, const char *name)
+static const us_class *class_loader_loadClass(us_class_loader *self, const char *name)
 {
     if (!self || !name) {
         if (!us_thrown())
@@ -206,5 +206,5 @@ static const us_class *load_class(us_class_loader *self, const char *name)
     return type || us_thrown() ? type : US_CALL(class_loader, findClass, self, name);
 }
 
-us_class_loader_methods us_class_loader_table = {load_class, find_class};
+us_class_loader_methods us_class_loader_table = {class_loader_loadClass, class_loader_findClass};
 US_REGISTER_TABLE(class_loader, "ClassLoader", US_CLASS_LOADER_METHODS);

@@ -38,54 +38,59 @@ us_component_factory *us_factory_load(us_class_loader *loader, const char *class
     return factory ? factory : us_default_factory();
 }
 
-static us_class_loader *instantiate_class_loader(us_component_factory *self, us_class_loader *loader,
-                                                 const us_package *package)
+static us_class_loader *app_component_factory_instantiateClassLoader(us_component_factory *self,
+                                                                     us_class_loader *loader,
+                                                                     const us_package *package)
 {
     (void)self, (void)package;
     return loader;
 }
 
-static us_application *instantiate_application(us_component_factory *self, us_class_loader *loader,
-                                               const char *class_name)
+static us_application *app_component_factory_instantiateApplication(us_component_factory *self,
+                                                                    us_class_loader *loader,
+                                                                    const char *class_name)
 {
     (void)self;
     return us_instantiate(loader, class_name, &us_application_class);
 }
 
-static us_activity *instantiate_activity(us_component_factory *self, us_class_loader *loader,
-                                         const char *class_name, us_intent *intent)
+static us_activity *app_component_factory_instantiateActivity(us_component_factory *self,
+                                                              us_class_loader *loader, const char *class_name,
+                                                              us_intent *intent)
 {
     (void)self, (void)intent;
     return us_instantiate(loader, class_name, &us_activity_class);
 }
 
-static us_service *instantiate_service(us_component_factory *self, us_class_loader *loader,
-                                       const char *class_name, const us_intent *intent)
+static us_service *app_component_factory_instantiateService(us_component_factory *self,
+                                                            us_class_loader *loader, const char *class_name,
+                                                            const us_intent *intent)
 {
     (void)self, (void)intent;
     return us_instantiate(loader, class_name, &us_service_class);
 }
 
-static us_receiver *instantiate_receiver(us_component_factory *self, us_class_loader *loader,
-                                         const char *class_name, const us_intent *intent)
+static us_receiver *app_component_factory_instantiateReceiver(us_component_factory *self,
+                                                              us_class_loader *loader, const char *class_name,
+                                                              const us_intent *intent)
 {
     (void)self, (void)intent;
     return us_instantiate(loader, class_name, &us_receiver_class);
 }
 
-static us_provider *instantiate_provider(us_component_factory *self, us_class_loader *loader,
-                                         const char *class_name)
+static us_provider *app_component_factory_instantiateProvider(us_component_factory *self,
+                                                              us_class_loader *loader, const char *class_name)
 {
     (void)self;
     return us_instantiate(loader, class_name, &us_provider_class);
 }
 
 us_component_factory_methods us_component_factory_table = {
-    .instantiateClassLoader = instantiate_class_loader,
-    .instantiateApplication = instantiate_application,
-    .instantiateActivity = instantiate_activity,
-    .instantiateService = instantiate_service,
-    .instantiateReceiver = instantiate_receiver,
-    .instantiateProvider = instantiate_provider,
+    .instantiateClassLoader = app_component_factory_instantiateClassLoader,
+    .instantiateApplication = app_component_factory_instantiateApplication,
+    .instantiateActivity = app_component_factory_instantiateActivity,
+    .instantiateService = app_component_factory_instantiateService,
+    .instantiateReceiver = app_component_factory_instantiateReceiver,
+    .instantiateProvider = app_component_factory_instantiateProvider,
 };
 US_REGISTER_TABLE(component_factory, "AppComponentFactory", US_COMPONENT_FACTORY_METHODS);

@@ -15,7 +15,7 @@ us_base_class us_application_class = {.type = {.name = "android.app.Application"
                                       .ending = "Application"};
 US_REGISTER_BASE_CLASS(us_application_class);
 
-static void attach(us_application *self, us_context *base)
+static void application_attach(us_application *self, us_context *base)
 {
     us_trace_callback(self, "attachBaseContext");
     US_CALL(application, attachBaseContext, self, base);
@@ -23,7 +23,7 @@ static void attach(us_application *self, us_context *base)
     self->package_info = impl ? impl->package_info : NULL;
 }
 
-static void attach_base_context(us_application *self, us_context *base)
+static void application_attachBaseContext(us_application *self, us_context *base)
 {
     us_context_attach_base(&self->context, base);
 }
@@ -44,8 +44,8 @@ static void ignore_level(us_application *self, int32_t level)
 }
 
 us_application_methods us_application_table = {
-    .attach = attach,
-    .attachBaseContext = attach_base_context,
+    .attach = application_attach,
+    .attachBaseContext = application_attachBaseContext,
     .onCreate = ignore,
     .onTerminate = ignore,
     .onConfigurationChanged = ignore_configuration,

@@ -132,22 +132,23 @@ void us_context_start_activity(void *context, us_intent *intent)
         us_throw(US_NULL_POINTER, "startActivity needs a context and an intent");
 }
 
-static const char *get_package_name(us_context *self)
+/* Also getBasePackageName. */
+static const char *context_getPackageName(us_context *self)
 {
     return self->package_info->package->name;
 }
 
-static const us_package *get_application_info(us_context *self)
+static const us_package *context_getApplicationInfo(us_context *self)
 {
     return self->package_info->package;
 }
 
-static us_context *get_application_context(us_context *self)
+static us_context *context_getApplicationContext(us_context *self)
 {
     return us_context_of(self->package_info->application);
 }
 
-static us_class_loader *get_class_loader(us_context *self)
+static us_class_loader *context_getClassLoader(us_context *self)
 {
     return US_CALL(loaded_apk, getClassLoader, self->package_info);
 }
@@ -168,7 +169,7 @@ static bool needs_new_task(const us_context *self, const us_bundle *options)
                                                                : options != NULL;
 }
 
-static void start_activity(us_context *self, us_intent *intent, const us_bundle *options)
+static void context_startActivity(us_context *self, us_intent *intent, const us_bundle *options)
 {
     if (!(us_intent_flags(intent) & US_FLAG_ACTIVITY_NEW_TASK) && needs_new_task(self, options))
         throw_outside_activity("startActivity", "");
@@ -177,7 +178,7 @@ static void start_activity(us_context *self, us_intent *intent, const us_bundle 
                 us_thread_state.binder, NULL, NULL, intent, -1, options);
 }
 
-static void start_activities(us_context *self, us_intent *const *intents)
+static void context_startActivities(us_context *self, us_intent *const *intents)
 {
     if (*intents && !(us_intent_flags(*intents) & US_FLAG_ACTIVITY_NEW_TASK))
         throw_outside_activity("startActivities", " on first Intent");
@@ -186,12 +187,12 @@ static void start_activities(us_context *self, us_intent *const *intents)
                 us_thread_state.binder, NULL, NULL, intents);
 }
 
-us_context_methods us_context_table = {.getPackageName = get_package_name,
-                                       .getBasePackageName = get_package_name,
-                                       .getApplicationInfo = get_application_info,
-                                       .getApplicationContext = get_application_context,
-                                       .getClassLoader = get_class_loader,
-                                       .startActivity = start_activity,
-                                       .startActivities = start_activities,
+us_context_methods us_context_table = {.getPackageName = context_getPackageName,
+                                       .getBasePackageName = context_getPackageName,
+                                       .getApplicationInfo = context_getApplicationInfo,
+                                       .getApplicationContext = context_getApplicationContext,
+                                       .getClassLoader = context_getClassLoader,
+                                       .startActivity = context_startActivity,
+                                       .startActivities = context_startActivities,
                                        US_CONTEXT_COMPONENT_CALLS(US_COMPONENT_SLOT)};
 US_REGISTER_TABLE(context, "ContextImpl", US_CONTEXT_METHODS);

@@ -68,7 +68,7 @@ static us_class_loader *new_class_loader(const us_package *package)
     return loader;
 }
 
-static us_class_loader *get_class_loader(us_loaded_apk *self)
+static us_class_loader *loaded_apk_getClassLoader(us_loaded_apk *self)
 {
     if (self->class_loader)
         return self->class_loader;
@@ -111,7 +111,7 @@ static us_application *new_application(us_loaded_apk *self, const char *class_na
     return application;
 }
 
-static us_application *make_application(us_loaded_apk *self, us_instrumentation *instrumentation)
+static us_application *loaded_apk_makeApplication(us_loaded_apk *self, us_instrumentation *instrumentation)
 {
     if (self->application)
         return self->application;
@@ -138,5 +138,5 @@ void us_create_application(us_instrumentation *instrumentation, us_application *
     us_wrap_thrown(application, "Unable to create application %s", application->context.object.type->name);
 }
 
-us_loaded_apk_methods us_loaded_apk_table = {get_class_loader, make_application};
+us_loaded_apk_methods us_loaded_apk_table = {loaded_apk_getClassLoader, loaded_apk_makeApplication};
 US_REGISTER_TABLE(loaded_apk, "LoadedApk", US_LOADED_APK_METHODS);

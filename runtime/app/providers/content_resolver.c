@@ -101,8 +101,9 @@ static void *ask_for_rows(us_binder *provider, const char *package, const readin
                    what->arguments, what->order);
 }
 
-static us_cursor *query(us_content_resolver *self, const us_uri *uri, const char *const *projection,
-                        const char *selection, const char *const *arguments, const char *order)
+static us_cursor *content_resolver_query(us_content_resolver *self, const us_uri *uri,
+                                         const char *const *projection, const char *selection,
+                                         const char *const *arguments, const char *order)
 {
     reference *held = NULL;
     us_cursor *cursor =
@@ -117,7 +118,7 @@ static void *ask_for_file(us_binder *provider, const char *package, const readin
     return US_CALL(provider_transport, openFile, provider, package, what->uri);
 }
 
-static us_input_stream *open_input_stream(us_content_resolver *self, const us_uri *uri)
+static us_input_stream *content_resolver_openInputStream(us_content_resolver *self, const us_uri *uri)
 {
     reading what = {.ask = ask_for_file, .uri = uri};
     reference *held = NULL;
@@ -145,7 +146,7 @@ void us_input_stream_close(us_input_stream *stream)
     us_free(stream);
 }
 
-static char *get_type(us_content_resolver *self, const us_uri *uri)
+static char *content_resolver_getType(us_content_resolver *self, const us_uri *uri)
 {
     const char *authority = authority_of(uri);
     us_binder *provider =
@@ -181,7 +182,7 @@ static bool end_write(us_content_resolver *self, us_binder *provider)
     return !dead;
 }
 
-static us_uri *insert(us_content_resolver *self, const us_uri *uri, const us_bundle *values)
+static us_uri *content_resolver_insert(us_content_resolver *self, const us_uri *uri, const us_bundle *values)
 {
     us_binder *provider = begin_write(self, uri, "URL", us_uri_string(uri));
     if (!provider)
@@ -191,8 +192,8 @@ static us_uri *insert(us_content_resolver *self, const us_uri *uri, const us_bun
     return row;
 }
 
-static int32_t update(us_content_resolver *self, const us_uri *uri, const us_bundle *values,
-                      const char *selection, const char *const *arguments)
+static int32_t content_resolver_update(us_content_resolver *self, const us_uri *uri, const us_bundle *values,
+                                       const char *selection, const char *const *arguments)
 {
     us_binder *provider = begin_write(self, uri, "URI", us_uri_string(uri));
     if (!provider)
@@ -202,8 +203,8 @@ static int32_t update(us_content_resolver *self, const us_uri *uri, const us_bun
     return end_write(self, provider) ? rows : -1;
 }
 
-static int32_t delete_rows(us_content_resolver *self, const us_uri *uri, const char *selection,
-                           const char *const *arguments)
+static int32_t content_resolver_delete(us_content_resolver *self, const us_uri *uri, const char *selection,
+                                       const char *const *arguments)
 {
     us_binder *provider = begin_write(self, uri, "URL", us_uri_string(uri));
     if (!provider)
@@ -213,8 +214,8 @@ static int32_t delete_rows(us_content_resolver *self, const us_uri *uri, const c
     return end_write(self, provider) ? rows : -1;
 }
 
-static us_bundle *call(us_content_resolver *self, const us_uri *uri, const char *method, const char *argument,
-                       const us_bundle *extras)
+static us_bundle *content_resolver_call(us_content_resolver *self, const us_uri *uri, const char *method,
+                                        const char *argument, const us_bundle *extras)
 {
     us_binder *provider = us_default_profile()->provider_call_takes_authority
                               ? begin_write(self, uri, "authority", us_uri_authority(uri))
@@ -226,14 +227,15 @@ static us_bundle *call(us_content_resolver *self, const us_uri *uri, const char 
     return result;
 }
 
-static us_binder *acquire_provider(us_content_resolver *self, const char *authority, bool stable)
+static us_binder *content_resolver_acquireProvider(us_content_resolver *self, const char *authority,
+                                                   bool stable)
 {
     return us_require(authority, "authority")
                ? us_provider_thread_table.acquireProvider(self->package, authority, stable)
                : NULL;
 }
 
-static us_binder *acquire_existing_provider(us_content_resolver *self, const char *authority)
+static us_binder *content_resolver_acquireExistingProvider(us_content_resolver *self, const char *authority)
 {
     (void)self;
     return us_require(authority, "authority")
@@ -241,13 +243,13 @@ static us_binder *acquire_existing_provider(us_content_resolver *self, const cha
                : NULL;
 }
 
-static void release_provider(us_content_resolver *self, us_binder *provider, bool stable)
+static void content_resolver_releaseProvider(us_content_resolver *self, us_binder *provider, bool stable)
 {
     (void)self;
     us_provider_thread_table.releaseProvider(provider, stable);
 }
 
-static void report_not_responding(us_content_resolver *self, us_binder *provider)
+static void content_resolver_appNotRespondingViaProvider(us_content_resolver *self, us_binder *provider)
 {
     (void)self;
     us_binder *connection = us_provider_connection_token(provider);
@@ -256,23 +258,23 @@ static void report_not_responding(us_content_resolver *self, us_binder *provider
 }
 
 us_content_resolver_methods us_content_resolver_table = {
-    .query = query,
-    .getType = get_type,
-    .insert = insert,
-    .update = update,
-    .delete = delete_rows,
-    .call = call,
-    .openInputStream = open_input_stream,
-    .acquireProvider = acquire_provider,
-    .acquireExistingProvider = acquire_existing_provider,
-    .releaseProvider = release_provider,
-    .appNotRespondingViaProvider = report_not_responding,
+    .query = content_resolver_query,
+    .getType = content_resolver_getType,
+    .insert = content_resolver_insert,
+    .update = content_resolver_update,
+    .delete = content_resolver_delete,
+    .call = content_resolver_call,
+    .openInputStream = content_resolver_openInputStream,
+    .acquireProvider = content_resolver_acquireProvider,
+    .acquireExistingProvider = content_resolver_acquireExistingProvider,
+    .releaseProvider = content_resolver_releaseProvider,
+    .appNotRespondingViaProvider = content_resolver_appNotRespondingViaProvider,
 };
 US_REGISTER_TABLE(content_resolver, "ContentResolver", US_CONTENT_RESOLVER_METHODS);
 
 /* ContextImpl */
 
-us_content_resolver *us_context_get_content_resolver(us_context *self)
+us_content_resolver *us_context_getContentResolver(us_context *self)
 {
     const char *package = US_CALL(context, getBasePackageName, self);
     US_EACH(resolver, resolvers) {
@@ -303,26 +305,26 @@ char *us_context_resolve_type(us_context *context, const us_intent *intent)
     return resolver ? US_CALL(content_resolver, getType, resolver, data) : NULL;
 }
 
-int32_t us_context_check_permission(us_context *self, const char *permission, int32_t pid, int32_t uid)
+int32_t us_context_checkPermission(us_context *self, const char *permission, int32_t pid, int32_t uid)
 {
     (void)self;
     return US_CALL_MANAGER(checkPermission, permission, pid, uid) == 0 && !us_thrown() ? 0 : -1;
 }
 
-int32_t us_context_check_uri_permission(us_context *self, const us_uri *uri, int32_t pid, int32_t uid,
-                                        uint32_t mode)
+int32_t us_context_checkUriPermission(us_context *self, const us_uri *uri, int32_t pid, int32_t uid,
+                                      uint32_t mode)
 {
     (void)self;
     return US_CALL_MANAGER(checkUriPermission, uri, pid, uid, mode) == 0 && !us_thrown() ? 0 : -1;
 }
 
-void us_context_grant_uri_permission(us_context *self, const char *package, const us_uri *uri, uint32_t mode)
+void us_context_grantUriPermission(us_context *self, const char *package, const us_uri *uri, uint32_t mode)
 {
     (void)self;
     US_CALL_MANAGER(grantUriPermission, us_thread_state.binder, package, uri, mode);
 }
 
-void us_context_revoke_uri_permission(us_context *self, const us_uri *uri, uint32_t mode)
+void us_context_revokeUriPermission(us_context *self, const us_uri *uri, uint32_t mode)
 {
     (void)self;
     US_CALL_MANAGER(revokeUriPermission, us_thread_state.binder, uri, mode);

@@ -70,7 +70,7 @@ static us_provider *make_provider(us_context *context, const us_component *info)
 
 /* A second instance, of one that was needed before its turn came, is made and then dropped, as on a device.
  */
-static us_provider *install_provider(us_context *context, const us_component *info)
+static us_provider *activity_thread_installProvider(us_context *context, const us_component *info)
 {
     static const us_component_callbacks callbacks = {3, tell_configuration, tell_low_memory,
                                                      tell_trim_memory};
@@ -90,7 +90,7 @@ static us_provider *install_provider(us_context *context, const us_component *in
     return provider;
 }
 
-static void install_providers(us_context *context, const us_component *const *infos)
+static void activity_thread_installContentProviders(us_context *context, const us_component *const *infos)
 {
     US_VECTOR(us_provider_holder *) holders = {0};
     for (; *infos && !us_thrown(); infos++) {
@@ -107,7 +107,7 @@ static void install_providers(us_context *context, const us_component *const *in
     US_VECTOR_FREE(holders);
 }
 
-static void install_late(const us_component *info)
+static void activity_thread_handleInstallProvider(const us_component *info)
 {
     us_provider_thread_table.installContentProviders(us_context_of(us_thread_state.application),
                                                      (const us_component *const[]){info, NULL});
@@ -136,7 +136,7 @@ static void count(known_provider *known, bool stable, int32_t change)
         US_CALL_MANAGER(refContentProvider, known->holder->connection, more_stable, more_unstable);
 }
 
-static us_binder *acquire_existing(const char *authority, bool stable)
+static us_binder *activity_thread_acquireExistingProvider(const char *authority, bool stable)
 {
     us_binder *binder = NULL;
     US_EACH(known, providers) {
@@ -173,7 +173,8 @@ static us_binder *adopt(us_provider_holder *holder, bool stable)
     return binder;
 }
 
-static us_binder *acquire(const char *calling_package, const char *authority, bool stable)
+static us_binder *activity_thread_acquireProvider(const char *calling_package, const char *authority,
+                                                  bool stable)
 {
     us_binder *existing = us_provider_thread_table.acquireExistingProvider(authority, stable);
     if (existing || us_thrown())
@@ -190,7 +191,7 @@ static us_binder *acquire(const char *calling_package, const char *authority, bo
     return own ? us_binder_ref(us_provider_binder(own)) : NULL;
 }
 
-static void release(us_binder *binder, bool stable)
+static void activity_thread_releaseProvider(us_binder *binder, bool stable)
 {
     us_exception *pending = us_catch();
     known_provider *known = find(binder);
@@ -212,7 +213,7 @@ static us_provider_holder *take(const us_binder *binder)
     return holder;
 }
 
-static void complete_removal(us_binder *binder)
+static void activity_thread_completeRemoveProvider(us_binder *binder)
 {
     const known_provider *known = find(binder);
     us_provider_holder *holder = known && !known->stable && !known->unstable ? take(binder) : NULL;
@@ -221,7 +222,7 @@ static void complete_removal(us_binder *binder)
     us_provider_holder_free(holder);
 }
 
-static void on_unstable_death(us_binder *binder, bool from_client)
+static void activity_thread_handleUnstableProviderDied(us_binder *binder, bool from_client)
 {
     us_provider_holder *holder = take(binder);
     if (!holder)
@@ -232,7 +233,7 @@ static void on_unstable_death(us_binder *binder, bool from_client)
     us_provider_holder_free(holder);
 }
 
-static void dump_provider(us_binder *binder, const char *const *arguments)
+static void activity_thread_handleDumpProvider(us_binder *binder, const char *const *arguments)
 {
     const known_provider *known = find(binder);
     us_provider *provider = known ? known->local : NULL;
@@ -241,33 +242,33 @@ static void dump_provider(us_binder *binder, const char *const *arguments)
 }
 
 us_provider_thread_methods us_provider_thread_table = {
-    .installContentProviders = install_providers,
-    .installProvider = install_provider,
-    .handleInstallProvider = install_late,
-    .acquireProvider = acquire,
-    .acquireExistingProvider = acquire_existing,
-    .releaseProvider = release,
-    .completeRemoveProvider = complete_removal,
-    .handleUnstableProviderDied = on_unstable_death,
-    .handleDumpProvider = dump_provider,
+    .installContentProviders = activity_thread_installContentProviders,
+    .installProvider = activity_thread_installProvider,
+    .handleInstallProvider = activity_thread_handleInstallProvider,
+    .acquireProvider = activity_thread_acquireProvider,
+    .acquireExistingProvider = activity_thread_acquireExistingProvider,
+    .releaseProvider = activity_thread_releaseProvider,
+    .completeRemoveProvider = activity_thread_completeRemoveProvider,
+    .handleUnstableProviderDied = activity_thread_handleUnstableProviderDied,
+    .handleDumpProvider = activity_thread_handleDumpProvider,
 };
 US_REGISTER_TABLE(provider_thread, "ActivityThread", US_PROVIDER_THREAD_METHODS);
 
 /* Through H */
 
-void us_schedule_install_provider(us_binder *self, const us_component *info)
+void us_application_thread_scheduleInstallProvider(us_binder *self, const us_component *info)
 {
     (void)self;
     us_h_post(US_H_INSTALL_PROVIDER, (void *)info, NULL, 0);
 }
 
-void us_schedule_unstable_provider_died(us_binder *self, us_binder *provider)
+void us_application_thread_unstableProviderDied(us_binder *self, us_binder *provider)
 {
     (void)self;
     us_h_post_token(US_H_UNSTABLE_PROVIDER_DIED, provider, 0);
 }
 
-void us_schedule_dump_provider(us_binder *self, us_binder *provider, const char *const *arguments)
+void us_application_thread_dumpProvider(us_binder *self, us_binder *provider, const char *const *arguments)
 {
     (void)self;
     us_post_dump_request(US_H_DUMP_PROVIDER, provider, arguments);

@@ -37,7 +37,7 @@ us_binder *us_provider_binder(us_provider *provider)
     return provider->binder;
 }
 
-static void attach_info(us_provider *self, us_context *context, const us_component *info)
+static void content_provider_attachInfo(us_provider *self, us_context *context, const us_component *info)
 {
     if (self->info || !us_require(info, "info"))
         return;
@@ -46,57 +46,59 @@ static void attach_info(us_provider *self, us_context *context, const us_compone
     US_LIFECYCLE_CALL(provider, onCreate, self);
 }
 
-static bool on_create(us_provider *self)
+static bool content_provider_onCreate(us_provider *self)
 {
     (void)self;
     return true;
 }
 
-static us_cursor *query(us_provider *self, const us_uri *uri, const char *const *projection,
-                        const char *selection, const char *const *arguments, const char *order)
+static us_cursor *content_provider_query(us_provider *self, const us_uri *uri, const char *const *projection,
+                                         const char *selection, const char *const *arguments,
+                                         const char *order)
 {
     (void)self, (void)uri, (void)selection, (void)arguments, (void)order;
     return us_cursor_new(projection);
 }
 
-static char *get_type(us_provider *self, const us_uri *uri)
+static char *content_provider_getType(us_provider *self, const us_uri *uri)
 {
     (void)self, (void)uri;
     return NULL;
 }
 
-static char *get_type_anonymous(us_provider *self, const us_uri *uri)
+static char *content_provider_getTypeAnonymous(us_provider *self, const us_uri *uri)
 {
     return US_LIFECYCLE_CALL(provider, getType, self, uri);
 }
 
-static us_uri *insert(us_provider *self, const us_uri *uri, const us_bundle *values)
+static us_uri *content_provider_insert(us_provider *self, const us_uri *uri, const us_bundle *values)
 {
     (void)self, (void)uri, (void)values;
     return NULL;
 }
 
-static int32_t delete_rows(us_provider *self, const us_uri *uri, const char *selection,
-                           const char *const *arguments)
+static int32_t content_provider_delete(us_provider *self, const us_uri *uri, const char *selection,
+                                       const char *const *arguments)
 {
     (void)self, (void)uri, (void)selection, (void)arguments;
     return 0;
 }
 
-static int32_t update(us_provider *self, const us_uri *uri, const us_bundle *values, const char *selection,
-                      const char *const *arguments)
+static int32_t content_provider_update(us_provider *self, const us_uri *uri, const us_bundle *values,
+                                       const char *selection, const char *const *arguments)
 {
     (void)self, (void)uri, (void)values, (void)selection, (void)arguments;
     return 0;
 }
 
-static us_bundle *call(us_provider *self, const char *method, const char *argument, const us_bundle *extras)
+static us_bundle *content_provider_call(us_provider *self, const char *method, const char *argument,
+                                        const us_bundle *extras)
 {
     (void)self, (void)method, (void)argument, (void)extras;
     return NULL;
 }
 
-static char *open_file(us_provider *self, const us_uri *uri)
+static char *content_provider_openFile(us_provider *self, const us_uri *uri)
 {
     (void)self;
     us_throw(US_FILE_NOT_FOUND, "No files supported by provider at %s", us_uri_string(uri));
@@ -118,26 +120,26 @@ static void ignore_level(us_provider *self, int32_t level)
     (void)self, (void)level;
 }
 
-static char *dump(us_provider *self, const char *const *arguments)
+static char *content_provider_dump(us_provider *self, const char *const *arguments)
 {
     (void)self, (void)arguments;
     return us_strdup("nothing to dump");
 }
 
 us_provider_methods us_provider_table = {
-    .attachInfo = attach_info,
-    .onCreate = on_create,
-    .query = query,
-    .getType = get_type,
-    .getTypeAnonymous = get_type_anonymous,
-    .insert = insert,
-    .update = update,
-    .delete = delete_rows,
-    .call = call,
-    .openFile = open_file,
+    .attachInfo = content_provider_attachInfo,
+    .onCreate = content_provider_onCreate,
+    .query = content_provider_query,
+    .getType = content_provider_getType,
+    .getTypeAnonymous = content_provider_getTypeAnonymous,
+    .insert = content_provider_insert,
+    .update = content_provider_update,
+    .delete = content_provider_delete,
+    .call = content_provider_call,
+    .openFile = content_provider_openFile,
     .onConfigurationChanged = ignore_configuration,
     .onLowMemory = ignore,
     .onTrimMemory = ignore_level,
-    .dump = dump,
+    .dump = content_provider_dump,
 };
 US_REGISTER_TABLE(provider, "ContentProvider", US_PROVIDER_METHODS);

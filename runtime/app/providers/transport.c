@@ -53,9 +53,9 @@ static us_provider *admit(const us_binder *self, const us_uri *uri, access_kind 
     return us_thrown() ? NULL : provider;
 }
 
-static us_cursor *query(us_binder *self, const char *package, const us_uri *uri,
-                        const char *const *projection, const char *selection, const char *const *arguments,
-                        const char *order)
+static us_cursor *transport_query(us_binder *self, const char *package, const us_uri *uri,
+                                  const char *const *projection, const char *selection,
+                                  const char *const *arguments, const char *order)
 {
     (void)package;
     us_provider *provider = admit(self, uri, ACCESS_READ);
@@ -64,54 +64,55 @@ static us_cursor *query(us_binder *self, const char *package, const us_uri *uri,
                : NULL;
 }
 
-static char *get_type_anonymous(us_binder *self, const us_uri *uri)
+static char *transport_getTypeAnonymous(us_binder *self, const us_uri *uri)
 {
     us_provider *provider = admit(self, uri, ACCESS_ANY);
     return provider ? US_LIFECYCLE_CALL(provider, getTypeAnonymous, provider, uri) : NULL;
 }
 
-static char *get_type(us_binder *self, const us_uri *uri)
+static char *transport_getType(us_binder *self, const us_uri *uri)
 {
     us_provider *provider = admit(self, uri, ACCESS_ANY);
     const char *missing;
     if (provider && us_default_profile()->has_anonymous_provider_type &&
         !caller_may(provider, uri, false, &missing))
-        return get_type_anonymous(self, uri);
+        return transport_getTypeAnonymous(self, uri);
     return provider ? US_LIFECYCLE_CALL(provider, getType, provider, uri) : NULL;
 }
 
-static us_uri *insert(us_binder *self, const char *package, const us_uri *uri, const us_bundle *values)
+static us_uri *transport_insert(us_binder *self, const char *package, const us_uri *uri,
+                                const us_bundle *values)
 {
     (void)package;
     us_provider *provider = admit(self, uri, ACCESS_WRITE);
     return provider ? US_LIFECYCLE_CALL(provider, insert, provider, uri, values) : NULL;
 }
 
-static int32_t update(us_binder *self, const char *package, const us_uri *uri, const us_bundle *values,
-                      const char *selection, const char *const *arguments)
+static int32_t transport_update(us_binder *self, const char *package, const us_uri *uri,
+                                const us_bundle *values, const char *selection, const char *const *arguments)
 {
     (void)package;
     us_provider *provider = admit(self, uri, ACCESS_WRITE);
     return provider ? US_LIFECYCLE_CALL(provider, update, provider, uri, values, selection, arguments) : 0;
 }
 
-static int32_t delete_rows(us_binder *self, const char *package, const us_uri *uri, const char *selection,
-                           const char *const *arguments)
+static int32_t transport_delete(us_binder *self, const char *package, const us_uri *uri,
+                                const char *selection, const char *const *arguments)
 {
     (void)package;
     us_provider *provider = admit(self, uri, ACCESS_WRITE);
     return provider ? US_LIFECYCLE_CALL(provider, delete, provider, uri, selection, arguments) : 0;
 }
 
-static us_bundle *call(us_binder *self, const char *package, const char *method, const char *argument,
-                       const us_bundle *extras)
+static us_bundle *transport_call(us_binder *self, const char *package, const char *method,
+                                 const char *argument, const us_bundle *extras)
 {
     (void)package;
     us_provider *provider = admit(self, NULL, ACCESS_ANY);
     return provider ? US_LIFECYCLE_CALL(provider, call, provider, method, argument, extras) : NULL;
 }
 
-static char *open_file(us_binder *self, const char *package, const us_uri *uri)
+static char *transport_openFile(us_binder *self, const char *package, const us_uri *uri)
 {
     (void)package;
     us_provider *provider = admit(self, uri, ACCESS_READ);
@@ -119,13 +120,13 @@ static char *open_file(us_binder *self, const char *package, const us_uri *uri)
 }
 
 us_provider_transport_methods us_transport_table = {
-    .query = query,
-    .getType = get_type,
-    .getTypeAnonymous = get_type_anonymous,
-    .insert = insert,
-    .update = update,
-    .delete = delete_rows,
-    .call = call,
-    .openFile = open_file,
+    .query = transport_query,
+    .getType = transport_getType,
+    .getTypeAnonymous = transport_getTypeAnonymous,
+    .insert = transport_insert,
+    .update = transport_update,
+    .delete = transport_delete,
+    .call = transport_call,
+    .openFile = transport_openFile,
 };
 US_REGISTER_TABLE(transport, "Transport", US_PROVIDER_TRANSPORT_METHODS);

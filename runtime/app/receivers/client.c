@@ -49,7 +49,7 @@ static void forget(const us_binder *self)
     us_binder_unref(old.binder);
 }
 
-static void run(us_binder *self, us_pending_result *delivery)
+static void receiver_dispatcher_run(us_binder *self, us_pending_result *delivery)
 {
     const dispatcher *found = dispatcher_of(self);
     if (!found)
@@ -80,7 +80,7 @@ static void run_posted(void *data)
     us_free(work);
 }
 
-static void perform_receive(us_binder *self, us_pending_result *delivery)
+static void receiver_dispatcher_performReceive(us_binder *self, us_pending_result *delivery)
 {
     const dispatcher *found = dispatcher_of(self);
     if (!found)
@@ -90,7 +90,8 @@ static void perform_receive(us_binder *self, us_pending_result *delivery)
     us_handler_post(found->handler, run_posted, work, 0);
 }
 
-us_receiver_dispatcher_methods us_receiver_dispatcher_table = {perform_receive, run};
+us_receiver_dispatcher_methods us_receiver_dispatcher_table = {receiver_dispatcher_performReceive,
+                                                               receiver_dispatcher_run};
 US_REGISTER_TABLE(receiver_dispatcher, "ReceiverDispatcher", US_RECEIVER_DISPATCHER_METHODS);
 
 static void receive(us_binder *self, const us_intent *intent, int32_t code, const char *data,
@@ -104,9 +105,9 @@ static void receive(us_binder *self, const us_intent *intent, int32_t code, cons
 }
 
 /* The system stopped waiting for a receiver that has been unregistered. */
-void us_schedule_registered_receiver(us_binder *self, us_binder *receiver, const us_intent *intent,
-                                     int32_t code, const char *data, const us_bundle *extras, bool ordered,
-                                     bool sticky)
+void us_application_thread_scheduleRegisteredReceiver(us_binder *self, us_binder *receiver,
+                                                      const us_intent *intent, int32_t code, const char *data,
+                                                      const us_bundle *extras, bool ordered, bool sticky)
 {
     (void)self;
     if (us_binder_is_local(receiver))
@@ -145,8 +146,8 @@ void us_receivers_release_leaked(us_context *context)
 
 /* ContextImpl */
 
-us_intent *us_context_register_receiver(us_context *self, us_receiver *receiver, const us_filter *filter,
-                                        const char *permission, us_handler *handler, int32_t flags)
+us_intent *us_context_registerReceiver(us_context *self, us_receiver *receiver, const us_filter *filter,
+                                       const char *permission, us_handler *handler, int32_t flags)
 {
     if (!us_require(filter, "filter"))
         return NULL;
@@ -168,7 +169,7 @@ us_intent *us_context_register_receiver(us_context *self, us_receiver *receiver,
                : US_CALL_MANAGER(registerReceiver, thread, package, binder, filter, permission, flags);
 }
 
-void us_context_unregister_receiver(us_context *self, us_receiver *receiver)
+void us_context_unregisterReceiver(us_context *self, us_receiver *receiver)
 {
     const dispatcher *known = receiver ? find_registered(self->outer, receiver) : NULL;
     if (known)
@@ -199,14 +200,14 @@ static void send_intent(us_context *self, const us_intent *intent, sending how)
     us_free(type);
 }
 
-void us_context_send_broadcast(us_context *self, const us_intent *intent, const char *permission)
+void us_context_sendBroadcast(us_context *self, const us_intent *intent, const char *permission)
 {
     send_intent(self, intent, (sending){.permission = permission, .code = US_RESULT_OK});
 }
 
-void us_context_send_ordered_broadcast(us_context *self, const us_intent *intent, const char *permission,
-                                       us_receiver *result_receiver, int32_t code, const char *data,
-                                       const us_bundle *extras)
+void us_context_sendOrderedBroadcast(us_context *self, const us_intent *intent, const char *permission,
+                                     us_receiver *result_receiver, int32_t code, const char *data,
+                                     const us_bundle *extras)
 {
     us_binder *result_to =
         result_receiver ? add_dispatcher(self->outer, result_receiver, us_thread_state.h, false) : NULL;
@@ -215,12 +216,12 @@ void us_context_send_ordered_broadcast(us_context *self, const us_intent *intent
         forget(result_to);
 }
 
-void us_context_send_sticky_broadcast(us_context *self, const us_intent *intent)
+void us_context_sendStickyBroadcast(us_context *self, const us_intent *intent)
 {
     send_intent(self, intent, (sending){.code = US_RESULT_OK, .sticky = true});
 }
 
-void us_context_remove_sticky_broadcast(us_context *self, const us_intent *intent)
+void us_context_removeStickyBroadcast(us_context *self, const us_intent *intent)
 {
     (void)self;
     US_CALL_MANAGER(unbroadcastIntent, us_thread_state.binder, intent);

@@ -17,14 +17,14 @@ typedef struct delivery {
 static US_VECTOR(registration) registrations;
 static US_VECTOR(delivery) waiting;
 
-static void register_receiver(us_receiver *receiver, const us_filter *filter)
+static void local_broadcast_manager_registerReceiver(us_receiver *receiver, const us_filter *filter)
 {
     static uint32_t last_id;
     if (us_require(receiver, "receiver") && us_require(filter, "filter"))
         US_PUSH(registrations, (registration){++last_id, us_retain(receiver), us_filter_copy(filter)});
 }
 
-static void unregister_receiver(us_receiver *receiver)
+static void local_broadcast_manager_unregisterReceiver(us_receiver *receiver)
 {
     for (size_t i = registrations.count; i-- > 0;) {
         const registration old = registrations.items[i];
@@ -64,7 +64,7 @@ static void handle(us_handler *self, us_message *message)
     deliver_waiting();
 }
 
-static bool send_broadcast(const us_intent *intent)
+static bool local_broadcast_manager_sendBroadcast(const us_intent *intent)
 {
     enum { EXECUTE_PENDING = 1 };
     static us_handler *handler;
@@ -87,12 +87,13 @@ static bool send_broadcast(const us_intent *intent)
     return true;
 }
 
-static void send_broadcast_sync(const us_intent *intent)
+static void local_broadcast_manager_sendBroadcastSync(const us_intent *intent)
 {
     if (us_local_broadcasts_table.sendBroadcast(intent))
         deliver_waiting();
 }
 
-us_local_broadcasts_methods us_local_broadcasts_table = {register_receiver, unregister_receiver,
-                                                         send_broadcast, send_broadcast_sync};
+us_local_broadcasts_methods us_local_broadcasts_table = {
+    local_broadcast_manager_registerReceiver, local_broadcast_manager_unregisterReceiver,
+    local_broadcast_manager_sendBroadcast, local_broadcast_manager_sendBroadcastSync};
 US_REGISTER_TABLE(local_broadcasts, "LocalBroadcastManager", US_LOCAL_BROADCASTS_METHODS);

@@ -17,13 +17,13 @@ us_base_class us_receiver_class = {.type = {.name = "android.content.BroadcastRe
                                    .ending = "Receiver"};
 US_REGISTER_BASE_CLASS(us_receiver_class);
 
-static void on_receive(us_receiver *self, us_context *context, const us_intent *intent)
+static void broadcast_receiver_onReceive(us_receiver *self, us_context *context, const us_intent *intent)
 {
     if (self->on_receive)
         self->on_receive(self, context, intent);
 }
 
-us_receiver_methods us_receiver_table = {on_receive};
+us_receiver_methods us_receiver_table = {broadcast_receiver_onReceive};
 US_REGISTER_TABLE(receiver, "BroadcastReceiver", US_RECEIVER_METHODS);
 
 us_receiver *us_receiver_new(void (*receive)(us_receiver *self, us_context *context, const us_intent *intent),
@@ -247,7 +247,7 @@ static us_context *restricted_context(us_application *application)
     return US_LAST(contexts);
 }
 
-static void handle_receiver(us_pending_result *data)
+static void activity_thread_handleReceiver(us_pending_result *data)
 {
     if (!us_require(data->info, "info"))
         return;
@@ -272,11 +272,12 @@ static void handle_receiver(us_pending_result *data)
     us_release(receiver);
 }
 
-us_receiver_thread_methods us_receiver_thread_table = {handle_receiver};
+us_receiver_thread_methods us_receiver_thread_table = {activity_thread_handleReceiver};
 US_REGISTER_TABLE(receiver_thread, "ActivityThread", US_RECEIVER_THREAD_METHODS);
 
-void us_schedule_receiver(us_binder *self, const us_intent *intent, const us_component *info, int32_t code,
-                          const char *data, const us_bundle *extras, bool ordered)
+void us_application_thread_scheduleReceiver(us_binder *self, const us_intent *intent,
+                                            const us_component *info, int32_t code, const char *data,
+                                            const us_bundle *extras, bool ordered)
 {
     us_pending_result *result = us_result_new(intent, code, data, extras, ordered);
     result->info = info;

@@ -92,7 +92,8 @@ static us_service_connection *announce(const us_binder *self, const char *callba
             connection->callback(connection, __VA_ARGS__); \
     } while (0)
 
-static void do_connected(us_binder *self, const us_component_name *name, us_binder *service, bool dead)
+static void service_dispatcher_doConnected(us_binder *self, const us_component_name *name, us_binder *service,
+                                           bool dead)
 {
     const us_profile *profile = us_default_profile();
     service_link *old = find_link(self, name);
@@ -115,7 +116,7 @@ static void do_connected(us_binder *self, const us_component_name *name, us_bind
         TELL(self, onNullBinding, name);
 }
 
-static void do_death(us_binder *self, const us_component_name *name, us_binder *service)
+static void service_dispatcher_doDeath(us_binder *self, const us_component_name *name, us_binder *service)
 {
     service_link *old = find_link(self, name);
     if (!old || old->service != service)
@@ -124,7 +125,8 @@ static void do_death(us_binder *self, const us_component_name *name, us_binder *
     TELL(self, onServiceDisconnected, name);
 }
 
-us_service_dispatcher_methods us_service_dispatcher_table = {do_connected, do_death};
+us_service_dispatcher_methods us_service_dispatcher_table = {service_dispatcher_doConnected,
+                                                             service_dispatcher_doDeath};
 US_REGISTER_TABLE(service_dispatcher, "ServiceDispatcher", US_SERVICE_DISPATCHER_METHODS);
 
 static void run_connected(void *data)
@@ -235,19 +237,19 @@ static us_component_name *start(us_context *self, const us_intent *intent, bool 
     return NULL;
 }
 
-us_component_name *us_context_start_service(us_context *self, const us_intent *intent)
+us_component_name *us_context_startService(us_context *self, const us_intent *intent)
 {
     return start(self, intent, false);
 }
 
-us_component_name *us_context_start_foreground_service(us_context *self, const us_intent *intent)
+us_component_name *us_context_startForegroundService(us_context *self, const us_intent *intent)
 {
     return exists(us_default_profile()->start_foreground_timeout_ms, "startForegroundService")
                ? start(self, intent, true)
                : NULL;
 }
 
-bool us_context_stop_service(us_context *self, const us_intent *intent)
+bool us_context_stopService(us_context *self, const us_intent *intent)
 {
     if (!is_valid(self, intent))
         return false;
@@ -282,20 +284,20 @@ static bool bind_to(us_context *self, const us_intent *intent, us_service_connec
     return result > 0;
 }
 
-bool us_context_bind_service(us_context *self, const us_intent *intent, us_service_connection *connection,
-                             int32_t flags)
+bool us_context_bindService(us_context *self, const us_intent *intent, us_service_connection *connection,
+                            int32_t flags)
 {
     return bind_to(self, intent, connection, flags, NULL);
 }
 
-bool us_context_bind_isolated_service(us_context *self, const us_intent *intent,
-                                      us_service_connection *connection, int32_t flags, const char *instance)
+bool us_context_bindIsolatedService(us_context *self, const us_intent *intent,
+                                    us_service_connection *connection, int32_t flags, const char *instance)
 {
     return exists(us_default_profile()->binds_service_instances, "bindIsolatedService") &&
            us_require(instance, "instanceName") && bind_to(self, intent, connection, flags, instance);
 }
 
-void us_context_unbind_service(us_context *self, us_service_connection *connection)
+void us_context_unbindService(us_context *self, us_service_connection *connection)
 {
     dispatcher *bound = connection ? find_dispatcher(self->outer, connection) : NULL;
     if (bound)

@@ -75,7 +75,7 @@ static void start_instance(us_service *service, us_loaded_apk *package_info, con
     report_done(data->token, US_SERVICE_DONE_ANON, 0, 0);
 }
 
-static void create_service(us_service_data *data)
+static void activity_thread_handleCreateService(us_service_data *data)
 {
     const bool one_step = us_default_profile()->service_constructor_is_part_of_create;
     if (!us_require(data->info, "info"))
@@ -102,7 +102,7 @@ static void wrap_failure(us_service *service, const char *verb, const us_intent 
     us_free(text);
 }
 
-static void deliver_start(us_service_data *data)
+static void activity_thread_handleServiceArgs(us_service_data *data)
 {
     us_service *service = us_service_with_token(data->token);
     if (!service)
@@ -117,7 +117,7 @@ static void deliver_start(us_service_data *data)
     wrap_failure(service, "start", data->intent);
 }
 
-static void bind_service(us_service_data *data)
+static void activity_thread_handleBindService(us_service_data *data)
 {
     us_service *service = us_service_with_token(data->token);
     if (!service)
@@ -134,7 +134,7 @@ static void bind_service(us_service_data *data)
     wrap_failure(service, "bind to", data->intent);
 }
 
-static void unbind_service(us_service_data *data)
+static void activity_thread_handleUnbindService(us_service_data *data)
 {
     us_service *service = us_service_with_token(data->token);
     if (!service)
@@ -146,7 +146,7 @@ static void unbind_service(us_service_data *data)
     wrap_failure(service, "unbind to", data->intent);
 }
 
-static void stop_service(us_binder *token)
+static void activity_thread_handleStopService(us_binder *token)
 {
     const running_service *running = find(token);
     if (!running) {
@@ -164,7 +164,7 @@ static void stop_service(us_binder *token)
     us_h_post(US_H_CLEAN_UP_CONTEXT, service, us_release, 0);
 }
 
-static void time_out_type(us_binder *token, int32_t start_id, int32_t type)
+static void activity_thread_handleTimeoutServiceForType(us_binder *token, int32_t start_id, int32_t type)
 {
     us_service *service = us_service_with_token(token);
     if (!service)
@@ -173,12 +173,12 @@ static void time_out_type(us_binder *token, int32_t start_id, int32_t type)
     us_wrap_thrown(service, "Unable to call onTimeout on service %s", us_object_text(service));
 }
 
-static void time_out(us_binder *token, int32_t start_id)
+static void activity_thread_handleTimeoutService(us_binder *token, int32_t start_id)
 {
-    time_out_type(token, start_id, US_FOREGROUND_SERVICE_TYPE_SHORT_SERVICE);
+    activity_thread_handleTimeoutServiceForType(token, start_id, US_FOREGROUND_SERVICE_TYPE_SHORT_SERVICE);
 }
 
-static void dump_service(us_binder *token, const char *const *arguments)
+static void activity_thread_handleDumpService(us_binder *token, const char *const *arguments)
 {
     us_service *service = us_service_with_token(token);
     if (service)
@@ -186,7 +186,7 @@ static void dump_service(us_binder *token, const char *const *arguments)
 }
 
 /* The one class that the platform runs this way has no library to map here. */
-static void run_entry_point(const char *entry_point, const char *const *arguments)
+static void activity_thread_handleRunIsolatedEntryPoint(const char *entry_point, const char *const *arguments)
 {
     if (us_streq(entry_point, RELRO_FILE_CREATOR))
         us_log_at('V', "WebViewLibraryLoader", "RelroFileCreator (64bit = true), package: %s",
@@ -198,14 +198,14 @@ static void run_entry_point(const char *entry_point, const char *const *argument
 }
 
 us_service_thread_methods us_service_thread_table = {
-    .handleCreateService = create_service,
-    .handleServiceArgs = deliver_start,
-    .handleBindService = bind_service,
-    .handleUnbindService = unbind_service,
-    .handleStopService = stop_service,
-    .handleTimeoutService = time_out,
-    .handleTimeoutServiceForType = time_out_type,
-    .handleDumpService = dump_service,
-    .handleRunIsolatedEntryPoint = run_entry_point,
+    .handleCreateService = activity_thread_handleCreateService,
+    .handleServiceArgs = activity_thread_handleServiceArgs,
+    .handleBindService = activity_thread_handleBindService,
+    .handleUnbindService = activity_thread_handleUnbindService,
+    .handleStopService = activity_thread_handleStopService,
+    .handleTimeoutService = activity_thread_handleTimeoutService,
+    .handleTimeoutServiceForType = activity_thread_handleTimeoutServiceForType,
+    .handleDumpService = activity_thread_handleDumpService,
+    .handleRunIsolatedEntryPoint = activity_thread_handleRunIsolatedEntryPoint,
 };
 US_REGISTER_TABLE(service_thread, "ActivityThread", US_SERVICE_THREAD_METHODS);

@@ -45,14 +45,14 @@ us_service_data *us_service_data_new(us_binder *token, const us_component *info)
     return data;
 }
 
-void us_schedule_create_service(us_binder *self, us_binder *token, const us_component *info)
+void us_application_thread_scheduleCreateService(us_binder *self, us_binder *token, const us_component *info)
 {
     (void)self;
     us_h_post(US_H_CREATE_SERVICE, us_service_data_new(token, info), us_release, 0);
 }
 
-void us_schedule_service_args(us_binder *self, us_binder *token, bool task_removed, int32_t start_id,
-                              int32_t flags, const us_intent *intent)
+void us_application_thread_scheduleServiceArgs(us_binder *self, us_binder *token, bool task_removed,
+                                               int32_t start_id, int32_t flags, const us_intent *intent)
 {
     (void)self;
     us_service_data *data = new_data(&args_class, token, intent);
@@ -62,7 +62,8 @@ void us_schedule_service_args(us_binder *self, us_binder *token, bool task_remov
     us_h_post(US_H_SERVICE_ARGS, data, us_release, 0);
 }
 
-void us_schedule_bind_service(us_binder *self, us_binder *token, const us_intent *intent, bool rebind)
+void us_application_thread_scheduleBindService(us_binder *self, us_binder *token, const us_intent *intent,
+                                               bool rebind)
 {
     (void)self;
     us_service_data *data = new_data(&bind_class, token, intent);
@@ -70,25 +71,26 @@ void us_schedule_bind_service(us_binder *self, us_binder *token, const us_intent
     us_h_post(US_H_BIND_SERVICE, data, us_release, 0);
 }
 
-void us_schedule_unbind_service(us_binder *self, us_binder *token, const us_intent *intent)
+void us_application_thread_scheduleUnbindService(us_binder *self, us_binder *token, const us_intent *intent)
 {
     (void)self;
     us_h_post(US_H_UNBIND_SERVICE, new_data(&bind_class, token, intent), us_release, 0);
 }
 
-void us_schedule_stop_service(us_binder *self, us_binder *token)
+void us_application_thread_scheduleStopService(us_binder *self, us_binder *token)
 {
     (void)self;
     us_h_post_token(US_H_STOP_SERVICE, token, 0);
 }
 
-void us_schedule_timeout_service(us_binder *self, us_binder *token, int32_t start_id)
+void us_application_thread_scheduleTimeoutService(us_binder *self, us_binder *token, int32_t start_id)
 {
     (void)self;
     us_h_post_token(US_H_TIMEOUT_SERVICE, token, start_id);
 }
 
-void us_schedule_timeout_service_for_type(us_binder *self, us_binder *token, int32_t start_id, int32_t type)
+void us_application_thread_scheduleTimeoutServiceForType(us_binder *self, us_binder *token, int32_t start_id,
+                                                         int32_t type)
 {
     (void)self;
     us_message *message = us_h_obtain(US_H_TIMEOUT_SERVICE_FOR_TYPE, us_binder_ref(token), us_free_binder);
@@ -97,14 +99,15 @@ void us_schedule_timeout_service_for_type(us_binder *self, us_binder *token, int
     us_handler_send(us_thread_state.h, message, 0);
 }
 
-void us_schedule_dump_service(us_binder *self, us_binder *token, const char *const *arguments)
+void us_application_thread_dumpService(us_binder *self, us_binder *token, const char *const *arguments)
 {
     (void)self;
     us_post_dump_request(US_H_DUMP_SERVICE, token, arguments);
 }
 
 /* The payload is the class's name, and then its arguments. */
-void us_schedule_isolated_entry_point(us_binder *self, const char *entry_point, const char *const *arguments)
+void us_application_thread_runIsolatedEntryPoint(us_binder *self, const char *entry_point,
+                                                 const char *const *arguments)
 {
     (void)self;
     us_names words = {0};

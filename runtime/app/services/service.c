@@ -35,8 +35,8 @@ us_base_class us_service_class = {
     .finalize = finalize};
 US_REGISTER_BASE_CLASS(us_service_class);
 
-static void attach(us_service *self, us_context *base, const char *class_name, us_binder *token,
-                   us_application *application, us_binder *manager)
+static void service_attach(us_service *self, us_context *base, const char *class_name, us_binder *token,
+                           us_application *application, us_binder *manager)
 {
     US_LIFECYCLE_CALL(service, attachBaseContext, self, base);
     us_service_detach(self);
@@ -46,12 +46,13 @@ static void attach(us_service *self, us_context *base, const char *class_name, u
     self->application = application;
 }
 
-static void attach_base_context(us_service *self, us_context *base)
+static void service_attachBaseContext(us_service *self, us_context *base)
 {
     us_context_attach_base(&self->context, base);
 }
 
-static int32_t on_start_command(us_service *self, const us_intent *intent, int32_t flags, int32_t start_id)
+static int32_t service_onStartCommand(us_service *self, const us_intent *intent, int32_t flags,
+                                      int32_t start_id)
 {
     (void)intent, (void)flags, (void)start_id;
     const us_package *package = US_CALL(context, getApplicationInfo, &self->context);
@@ -59,19 +60,19 @@ static int32_t on_start_command(us_service *self, const us_intent *intent, int32
                                                                             : US_START_STICKY;
 }
 
-static us_binder *on_bind(us_service *self, const us_intent *intent)
+static us_binder *service_onBind(us_service *self, const us_intent *intent)
 {
     (void)self, (void)intent;
     return us_binder_new(NULL, NULL, NULL);
 }
 
-static bool on_unbind(us_service *self, const us_intent *intent)
+static bool service_onUnbind(us_service *self, const us_intent *intent)
 {
     (void)self, (void)intent;
     return false;
 }
 
-static char *dump(us_service *self, const char *const *arguments)
+static char *service_dump(us_service *self, const char *const *arguments)
 {
     (void)self, (void)arguments;
     return us_strdup("nothing to dump");
@@ -85,14 +86,14 @@ static bool find_name(us_service *self, us_component_name *name)
     return name->package != NULL;
 }
 
-static bool stop_self(us_service *self, int32_t start_id)
+static bool service_stopSelf(us_service *self, int32_t start_id)
 {
     us_component_name name;
     return find_name(self, &name) &&
            US_CALL(activity_manager, stopServiceToken, self->manager, &name, self->token, start_id);
 }
 
-static void start_foreground(us_service *self, int32_t id, const char *notification, int32_t type)
+static void service_startForeground(us_service *self, int32_t id, const char *notification, int32_t type)
 {
     us_component_name name;
     if (find_name(self, &name))
@@ -100,7 +101,7 @@ static void start_foreground(us_service *self, int32_t id, const char *notificat
                 0, type);
 }
 
-static void stop_foreground(us_service *self, int32_t flags)
+static void service_stopForeground(us_service *self, int32_t flags)
 {
     us_component_name name;
     if (find_name(self, &name))
@@ -133,12 +134,12 @@ static void ignore_level(us_service *self, int32_t level)
 }
 
 us_service_methods us_service_table = {
-    .attach = attach,
-    .attachBaseContext = attach_base_context,
+    .attach = service_attach,
+    .attachBaseContext = service_attachBaseContext,
     .onCreate = ignore,
-    .onStartCommand = on_start_command,
-    .onBind = on_bind,
-    .onUnbind = on_unbind,
+    .onStartCommand = service_onStartCommand,
+    .onBind = service_onBind,
+    .onUnbind = service_onUnbind,
     .onRebind = ignore_intent,
     .onTaskRemoved = ignore_intent,
     .onTimeout = ignore_timeout,
@@ -146,9 +147,9 @@ us_service_methods us_service_table = {
     .onConfigurationChanged = ignore_configuration,
     .onLowMemory = ignore,
     .onTrimMemory = ignore_level,
-    .dump = dump,
-    .stopSelf = stop_self,
-    .startForeground = start_foreground,
-    .stopForeground = stop_foreground,
+    .dump = service_dump,
+    .stopSelf = service_stopSelf,
+    .startForeground = service_startForeground,
+    .stopForeground = service_stopForeground,
 };
 US_REGISTER_TABLE(service, "Service", US_SERVICE_METHODS);

@@ -28,7 +28,7 @@ static us_intent *new_icon_intent(void)
     return intent;
 }
 
-static bool start_activity_safely(us_activity *launcher, us_intent *intent)
+static bool launcher_startActivitySafely(us_activity *launcher, us_intent *intent)
 {
     us_intent_add_flags(intent, US_FLAG_ACTIVITY_NEW_TASK);
     us_context_start_activity(launcher, intent);
@@ -93,5 +93,5 @@ static void define_classes(us_app *app)
 
 const us_system_app us_launcher_app = {"/system/priv-app/Launcher3/Launcher3.apk", manifest, define_classes};
 
-us_launcher_methods us_launcher_table = {start_activity_safely};
+us_launcher_methods us_launcher_table = {launcher_startActivitySafely};
 US_REGISTER_TABLE(launcher, "Launcher", US_LAUNCHER_METHODS);

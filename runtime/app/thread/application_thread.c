@@ -6,10 +6,12 @@
 #include "app/thread/h.h"
 #include "os/binder/marshal.h"
 
-static void bind_application(us_binder *self, const char *process_name, const us_package *package,
-                             const us_component *const *providers, const us_package *instrumenting_package,
-                             const char *instrumentation_class, const us_bundle *instrumentation_arguments,
-                             const us_configuration *configuration, const us_bundle *services)
+static void
+application_thread_bindApplication(us_binder *self, const char *process_name, const us_package *package,
+                                   const us_component *const *providers,
+                                   const us_package *instrumenting_package, const char *instrumentation_class,
+                                   const us_bundle *instrumentation_arguments,
+                                   const us_configuration *configuration, const us_bundle *services)
 {
     (void)self;
     us_service_manager_table.initServiceCache(services);
@@ -31,7 +33,7 @@ static void free_transaction(void *transaction)
     us_transaction_free(transaction);
 }
 
-static void schedule_transaction(us_binder *self, const us_transaction *transaction)
+static void application_thread_scheduleTransaction(us_binder *self, const us_transaction *transaction)
 {
     (void)self;
     us_transaction *copy = us_transaction_copy(transaction);
@@ -50,10 +52,11 @@ static void post_step(us_item_kind kind, us_binder *token, us_transaction_item f
     us_h_post_item(transaction);
 }
 
-static void schedule_launch(us_binder *self, const us_intent *intent, us_binder *token,
-                            const us_component *info, const us_configuration *configuration,
-                            const char *referrer, const us_bundle *state, const us_deliveries *pending,
-                            bool not_resumed)
+static void application_thread_scheduleLaunchActivity(us_binder *self, const us_intent *intent,
+                                                      us_binder *token, const us_component *info,
+                                                      const us_configuration *configuration,
+                                                      const char *referrer, const us_bundle *state,
+                                                      const us_deliveries *pending, bool not_resumed)
 {
     (void)self;
     post_step(US_ITEM_LAUNCH, token,
@@ -66,8 +69,10 @@ static void schedule_launch(us_binder *self, const us_intent *intent, us_binder 
                                     .and_pause = not_resumed});
 }
 
-static void schedule_relaunch(us_binder *self, us_binder *token, const us_deliveries *pending,
-                              int32_t config_changes, bool not_resumed, const us_configuration *configuration)
+static void application_thread_scheduleRelaunchActivity(us_binder *self, us_binder *token,
+                                                        const us_deliveries *pending, int32_t config_changes,
+                                                        bool not_resumed,
+                                                        const us_configuration *configuration)
 {
     (void)self;
     post_step(US_ITEM_RELAUNCH, token,
@@ -77,14 +82,14 @@ static void schedule_relaunch(us_binder *self, us_binder *token, const us_delive
                                     .configuration = *configuration});
 }
 
-static void schedule_resume(us_binder *self, us_binder *token)
+static void application_thread_scheduleResumeActivity(us_binder *self, us_binder *token)
 {
     (void)self;
     post_step(US_ITEM_RESUME, token, (us_transaction_item){0});
 }
 
-static void schedule_pause(us_binder *self, us_binder *token, bool finished, bool user_leaving,
-                           bool dont_report)
+static void application_thread_schedulePauseActivity(us_binder *self, us_binder *token, bool finished,
+                                                     bool user_leaving, bool dont_report)
 {
     (void)self;
     post_step(US_ITEM_PAUSE, token,
@@ -92,46 +97,48 @@ static void schedule_pause(us_binder *self, us_binder *token, bool finished, boo
                   .finished = finished, .user_leaving = user_leaving, .dont_report = dont_report});
 }
 
-static void schedule_stop(us_binder *self, us_binder *token, bool show_window)
+static void application_thread_scheduleStopActivity(us_binder *self, us_binder *token, bool show_window)
 {
     (void)self;
     post_step(US_ITEM_STOP, token, (us_transaction_item){.show_window = show_window});
 }
 
-static void schedule_destroy(us_binder *self, us_binder *token, bool finishing)
+static void application_thread_scheduleDestroyActivity(us_binder *self, us_binder *token, bool finishing)
 {
     (void)self;
     post_step(US_ITEM_DESTROY, token, (us_transaction_item){.finished = finishing});
 }
 
-static void schedule_window_visibility(us_binder *self, us_binder *token, bool show_window)
+static void application_thread_scheduleWindowVisibility(us_binder *self, us_binder *token, bool show_window)
 {
     (void)self;
     post_step(US_ITEM_WINDOW_VISIBILITY, token, (us_transaction_item){.show_window = show_window});
 }
 
-static void schedule_send_result(us_binder *self, us_binder *token, const us_deliveries *results)
+static void application_thread_scheduleSendResult(us_binder *self, us_binder *token,
+                                                  const us_deliveries *results)
 {
     (void)self;
     post_step(US_ITEM_RESULT, token, (us_transaction_item){.deliveries = *results});
 }
 
-static void schedule_new_intent(us_binder *self, const us_deliveries *intents, us_binder *token,
-                                bool and_pause)
+static void application_thread_scheduleNewIntent(us_binder *self, const us_deliveries *intents,
+                                                 us_binder *token, bool and_pause)
 {
     (void)self;
     post_step(US_ITEM_NEW_INTENT, token,
               (us_transaction_item){.deliveries = *intents, .and_pause = and_pause});
 }
 
-static void schedule_configuration(us_binder *self, const us_configuration *configuration)
+static void application_thread_scheduleConfigurationChanged(us_binder *self,
+                                                            const us_configuration *configuration)
 {
     (void)self;
     post_step(US_ITEM_CONFIGURATION, NULL, (us_transaction_item){.configuration = *configuration});
 }
 
-static void schedule_activity_configuration(us_binder *self, us_binder *token,
-                                            const us_configuration *configuration)
+static void application_thread_scheduleActivityConfigurationChanged(us_binder *self, us_binder *token,
+                                                                    const us_configuration *configuration)
 {
     (void)self;
     post_step(US_ITEM_ACTIVITY_CONFIGURATION, token, (us_transaction_item){.configuration = *configuration});
@@ -139,7 +146,7 @@ static void schedule_activity_configuration(us_binder *self, us_binder *token,
 
 /* The rest */
 
-static void schedule_sleeping(us_binder *self, us_binder *token, bool sleeping)
+static void application_thread_scheduleSleeping(us_binder *self, us_binder *token, bool sleeping)
 {
     (void)self;
     us_h_post_token(US_H_SLEEPING, token, sleeping);
@@ -153,7 +160,7 @@ static void finish_on_request(void *token)
     us_binder_unref(token);
 }
 
-static void request_finish(us_binder *self, us_binder *token)
+static void application_thread_requestFinish(us_binder *self, us_binder *token)
 {
     (void)self;
     us_handler_post(us_thread_state.h, finish_on_request, us_binder_ref(token), 0);
@@ -166,18 +173,19 @@ static void request_finish(us_binder *self, us_binder *token)
         us_h_post(message, NULL, NULL, 0); \
     }
 
-POSTS(schedule_exit, US_H_EXIT_APPLICATION)
-POSTS(schedule_suicide, US_H_SUICIDE)
-POSTS(schedule_low_memory, US_H_LOW_MEMORY)
-POSTS(process_in_background, US_H_GC_WHEN_IDLE)
-POSTS(dump_gfxinfo, US_H_DUMP_GFXINFO)
+POSTS(application_thread_scheduleExit, US_H_EXIT_APPLICATION)
+POSTS(application_thread_scheduleSuicide, US_H_SUICIDE)
+POSTS(application_thread_scheduleLowMemory, US_H_LOW_MEMORY)
+POSTS(application_thread_processInBackground, US_H_GC_WHEN_IDLE)
+POSTS(application_thread_dumpGfxInfo, US_H_DUMP_GFXINFO)
 
 static void free_exception(void *exception)
 {
     us_exception_free(exception);
 }
 
-static void schedule_crash(us_binder *self, const char *message, const char *exception_class)
+static void application_thread_scheduleCrash(us_binder *self, const char *message,
+                                             const char *exception_class)
 {
     (void)self;
     us_h_post(US_H_SCHEDULE_CRASH, us_exception_new(exception_class, NULL, "%s", message), free_exception, 0);
@@ -188,7 +196,7 @@ static void trim_memory(void *level)
     us_activity_thread_table.handleTrimMemory((int32_t)(intptr_t)level);
 }
 
-static void schedule_trim_memory(us_binder *self, int32_t level)
+static void application_thread_scheduleTrimMemory(us_binder *self, int32_t level)
 {
     (void)self;
     if (us_h_has(US_H_TRIM_MEMORY))
@@ -197,7 +205,7 @@ static void schedule_trim_memory(us_binder *self, int32_t level)
         us_handler_post(us_thread_state.h, trim_memory, (void *)(intptr_t)level, 0);
 }
 
-static void schedule_enter_animation_complete(us_binder *self, us_binder *token)
+static void application_thread_scheduleEnterAnimationComplete(us_binder *self, us_binder *token)
 {
     (void)self;
     us_h_post_token(US_H_ENTER_ANIMATION_COMPLETE, token, 0);
@@ -208,86 +216,87 @@ static void free_bundle(void *bundle)
     us_bundle_free(bundle);
 }
 
-static void set_core_settings(us_binder *self, const us_bundle *settings)
+static void application_thread_setCoreSettings(us_binder *self, const us_bundle *settings)
 {
     (void)self;
     us_h_post(US_H_SET_CORE_SETTINGS, us_bundle_copy(settings), free_bundle, 0);
 }
 
-static void dispatch_package_broadcast(us_binder *self, int32_t command, const char *const *packages)
+static void application_thread_dispatchPackageBroadcast(us_binder *self, int32_t command,
+                                                        const char *const *packages)
 {
     (void)self;
     us_h_post(US_H_DISPATCH_PACKAGE_BROADCAST, us_words_copy(packages), us_free, command);
 }
 
-static void schedule_application_info_changed(us_binder *self, const us_package *package)
+static void application_thread_scheduleApplicationInfoChanged(us_binder *self, const us_package *package)
 {
     (void)self;
     us_h_post(US_H_APPLICATION_INFO_CHANGED, (void *)package, NULL, 0);
 }
 
-static void dump_activity(us_binder *self, us_binder *token)
+static void application_thread_dumpActivity(us_binder *self, us_binder *token)
 {
     (void)self;
     us_h_post_token(US_H_DUMP_ACTIVITY, token, 0);
 }
 
-static void dump_heap(us_binder *self, const char *path)
+static void application_thread_dumpHeap(us_binder *self, const char *path)
 {
     (void)self;
     us_h_post(US_H_DUMP_HEAP, us_strdup(path), us_free, 0);
 }
 
-static void schedule_message(us_binder *self, const char *name, int32_t arg1)
+static void application_thread_scheduleMessage(us_binder *self, const char *name, int32_t arg1)
 {
     (void)self;
     us_h_post_named(name, arg1);
 }
 
-static void run_gc_watchers(us_binder *self)
+static void application_thread_runGcWatchers(us_binder *self)
 {
     (void)self;
     us_run_gc_watchers();
 }
 
-static void run_shell_command(us_binder *self, us_binder *token, const char *const *words)
+static void application_thread_runShellCommand(us_binder *self, us_binder *token, const char *const *words)
 {
     (void)self;
     us_app_command_post(token, words);
 }
 
 us_application_thread_methods us_application_thread_impl_table = {
-    .bindApplication = bind_application,
-    .scheduleTransaction = schedule_transaction,
-    .scheduleLaunchActivity = schedule_launch,
-    .scheduleRelaunchActivity = schedule_relaunch,
-    .scheduleResumeActivity = schedule_resume,
-    .schedulePauseActivity = schedule_pause,
-    .scheduleStopActivity = schedule_stop,
-    .scheduleDestroyActivity = schedule_destroy,
-    .scheduleWindowVisibility = schedule_window_visibility,
-    .scheduleSendResult = schedule_send_result,
-    .scheduleNewIntent = schedule_new_intent,
-    .scheduleConfigurationChanged = schedule_configuration,
-    .scheduleActivityConfigurationChanged = schedule_activity_configuration,
-    .scheduleSleeping = schedule_sleeping,
-    .requestFinish = request_finish,
-    .scheduleExit = schedule_exit,
-    .scheduleSuicide = schedule_suicide,
-    .scheduleCrash = schedule_crash,
-    .scheduleLowMemory = schedule_low_memory,
-    .scheduleTrimMemory = schedule_trim_memory,
-    .processInBackground = process_in_background,
-    .scheduleEnterAnimationComplete = schedule_enter_animation_complete,
-    .setCoreSettings = set_core_settings,
-    .dispatchPackageBroadcast = dispatch_package_broadcast,
-    .scheduleApplicationInfoChanged = schedule_application_info_changed,
-    .dumpActivity = dump_activity,
-    .dumpHeap = dump_heap,
-    .dumpGfxInfo = dump_gfxinfo,
-    .scheduleMessage = schedule_message,
-    .runGcWatchers = run_gc_watchers,
-    .runShellCommand = run_shell_command,
+    .bindApplication = application_thread_bindApplication,
+    .scheduleTransaction = application_thread_scheduleTransaction,
+    .scheduleLaunchActivity = application_thread_scheduleLaunchActivity,
+    .scheduleRelaunchActivity = application_thread_scheduleRelaunchActivity,
+    .scheduleResumeActivity = application_thread_scheduleResumeActivity,
+    .schedulePauseActivity = application_thread_schedulePauseActivity,
+    .scheduleStopActivity = application_thread_scheduleStopActivity,
+    .scheduleDestroyActivity = application_thread_scheduleDestroyActivity,
+    .scheduleWindowVisibility = application_thread_scheduleWindowVisibility,
+    .scheduleSendResult = application_thread_scheduleSendResult,
+    .scheduleNewIntent = application_thread_scheduleNewIntent,
+    .scheduleConfigurationChanged = application_thread_scheduleConfigurationChanged,
+    .scheduleActivityConfigurationChanged = application_thread_scheduleActivityConfigurationChanged,
+    .scheduleSleeping = application_thread_scheduleSleeping,
+    .requestFinish = application_thread_requestFinish,
+    .scheduleExit = application_thread_scheduleExit,
+    .scheduleSuicide = application_thread_scheduleSuicide,
+    .scheduleCrash = application_thread_scheduleCrash,
+    .scheduleLowMemory = application_thread_scheduleLowMemory,
+    .scheduleTrimMemory = application_thread_scheduleTrimMemory,
+    .processInBackground = application_thread_processInBackground,
+    .scheduleEnterAnimationComplete = application_thread_scheduleEnterAnimationComplete,
+    .setCoreSettings = application_thread_setCoreSettings,
+    .dispatchPackageBroadcast = application_thread_dispatchPackageBroadcast,
+    .scheduleApplicationInfoChanged = application_thread_scheduleApplicationInfoChanged,
+    .dumpActivity = application_thread_dumpActivity,
+    .dumpHeap = application_thread_dumpHeap,
+    .dumpGfxInfo = application_thread_dumpGfxInfo,
+    .scheduleMessage = application_thread_scheduleMessage,
+    .runGcWatchers = application_thread_runGcWatchers,
+    .runShellCommand = application_thread_runShellCommand,
     US_THREAD_COMPONENT_CALLS(US_COMPONENT_SLOT)};
 US_REGISTER_TABLE(application_thread_impl, "ApplicationThread", US_APPLICATION_THREAD_METHODS);
 

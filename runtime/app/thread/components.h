@@ -24,39 +24,40 @@
 
 /* X(table, method, function): the slots that are filled from here. */
 #define US_CONTEXT_COMPONENT_CALLS(X) \
-    X(context, startService, us_context_start_service) \
-    X(context, startForegroundService, us_context_start_foreground_service) \
-    X(context, stopService, us_context_stop_service) \
-    X(context, bindService, us_context_bind_service) \
-    X(context, bindIsolatedService, us_context_bind_isolated_service) \
-    X(context, unbindService, us_context_unbind_service) \
-    X(context, sendBroadcast, us_context_send_broadcast) \
-    X(context, sendOrderedBroadcast, us_context_send_ordered_broadcast) \
-    X(context, sendStickyBroadcast, us_context_send_sticky_broadcast) \
-    X(context, removeStickyBroadcast, us_context_remove_sticky_broadcast) \
-    X(context, registerReceiver, us_context_register_receiver) \
-    X(context, unregisterReceiver, us_context_unregister_receiver) \
-    X(context, getContentResolver, us_context_get_content_resolver) \
-    X(context, checkPermission, us_context_check_permission) \
-    X(context, checkUriPermission, us_context_check_uri_permission) \
-    X(context, grantUriPermission, us_context_grant_uri_permission) \
-    X(context, revokeUriPermission, us_context_revoke_uri_permission)
+    X(context, startService, us_context_startService) \
+    X(context, startForegroundService, us_context_startForegroundService) \
+    X(context, stopService, us_context_stopService) \
+    X(context, bindService, us_context_bindService) \
+    X(context, bindIsolatedService, us_context_bindIsolatedService) \
+    X(context, unbindService, us_context_unbindService) \
+    X(context, sendBroadcast, us_context_sendBroadcast) \
+    X(context, sendOrderedBroadcast, us_context_sendOrderedBroadcast) \
+    X(context, sendStickyBroadcast, us_context_sendStickyBroadcast) \
+    X(context, removeStickyBroadcast, us_context_removeStickyBroadcast) \
+    X(context, registerReceiver, us_context_registerReceiver) \
+    X(context, unregisterReceiver, us_context_unregisterReceiver) \
+    X(context, getContentResolver, us_context_getContentResolver) \
+    X(context, checkPermission, us_context_checkPermission) \
+    X(context, checkUriPermission, us_context_checkUriPermission) \
+    X(context, grantUriPermission, us_context_grantUriPermission) \
+    X(context, revokeUriPermission, us_context_revokeUriPermission)
 
 #define US_THREAD_COMPONENT_CALLS(X) \
-    X(application_thread, scheduleCreateService, us_schedule_create_service) \
-    X(application_thread, scheduleServiceArgs, us_schedule_service_args) \
-    X(application_thread, scheduleBindService, us_schedule_bind_service) \
-    X(application_thread, scheduleUnbindService, us_schedule_unbind_service) \
-    X(application_thread, scheduleStopService, us_schedule_stop_service) \
-    X(application_thread, scheduleTimeoutService, us_schedule_timeout_service) \
-    X(application_thread, scheduleTimeoutServiceForType, us_schedule_timeout_service_for_type) \
-    X(application_thread, dumpService, us_schedule_dump_service) \
-    X(application_thread, runIsolatedEntryPoint, us_schedule_isolated_entry_point) \
-    X(application_thread, scheduleReceiver, us_schedule_receiver) \
-    X(application_thread, scheduleRegisteredReceiver, us_schedule_registered_receiver) \
-    X(application_thread, scheduleInstallProvider, us_schedule_install_provider) \
-    X(application_thread, unstableProviderDied, us_schedule_unstable_provider_died) \
-    X(application_thread, dumpProvider, us_schedule_dump_provider)
+    X(application_thread, scheduleCreateService, us_application_thread_scheduleCreateService) \
+    X(application_thread, scheduleServiceArgs, us_application_thread_scheduleServiceArgs) \
+    X(application_thread, scheduleBindService, us_application_thread_scheduleBindService) \
+    X(application_thread, scheduleUnbindService, us_application_thread_scheduleUnbindService) \
+    X(application_thread, scheduleStopService, us_application_thread_scheduleStopService) \
+    X(application_thread, scheduleTimeoutService, us_application_thread_scheduleTimeoutService) \
+    X(application_thread, scheduleTimeoutServiceForType, \
+      us_application_thread_scheduleTimeoutServiceForType) \
+    X(application_thread, dumpService, us_application_thread_dumpService) \
+    X(application_thread, runIsolatedEntryPoint, us_application_thread_runIsolatedEntryPoint) \
+    X(application_thread, scheduleReceiver, us_application_thread_scheduleReceiver) \
+    X(application_thread, scheduleRegisteredReceiver, us_application_thread_scheduleRegisteredReceiver) \
+    X(application_thread, scheduleInstallProvider, us_application_thread_scheduleInstallProvider) \
+    X(application_thread, unstableProviderDied, us_application_thread_unstableProviderDied) \
+    X(application_thread, dumpProvider, us_application_thread_dumpProvider)
 
 #define US_COMPONENT_PROTOTYPE(table, method, function) __typeof__(*us_##table##_table.method) function;
 #define US_COMPONENT_SLOT(table, method, function) .method = (function),

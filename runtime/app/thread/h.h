@@ -49,7 +49,7 @@ void us_h_post_named(const char *name, int32_t arg1);
 void us_h_post_item(us_transaction *transaction);
 
 /* What an item does, on every level. postExecute's report to the system follows it. */
-void us_item_execute(us_transaction_item *item);
-void us_item_report(us_transaction_item *item);
+void us_client_transaction_item_execute(us_transaction_item *item);
+void us_client_transaction_item_postExecute(us_transaction_item *item);
 
 #endif

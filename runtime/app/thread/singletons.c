@@ -65,23 +65,23 @@ us_binder *us_singleton_get(us_singleton *singleton)
     return singleton->instance;
 }
 
-static us_binder *get_default(void)
+static us_binder *activity_manager_native_getDefault(void)
 {
     return us_singleton_get(native_holder.singleton);
 }
 
-static us_binder *get_manager(void)
+static us_binder *activity_manager_getService(void)
 {
     return us_singleton_get(manager_holder.singleton);
 }
 
-static us_binder *get_task_manager(void)
+static us_binder *activity_task_manager_getService(void)
 {
     return us_singleton_get(task_holder.singleton);
 }
 
 /* As on Android, a proxy in mInstance alone is passed by. */
-static us_binder *get_controller(void)
+static us_binder *activity_client_getActivityClientController(void)
 {
     us_singleton *singleton = client_holder.singleton;
     return singleton->known_instance ? singleton->known_instance : us_singleton_get(singleton);
@@ -119,12 +119,14 @@ us_binder *us_activity_client(void)
                : us_activity_manager();
 }
 
-us_activity_manager_native_methods us_activity_manager_native_table = {get_default};
+us_activity_manager_native_methods us_activity_manager_native_table = {activity_manager_native_getDefault};
 US_REGISTER_TABLE(activity_manager_native, "ActivityManagerNative", US_ACTIVITY_MANAGER_NATIVE_METHODS);
-us_activity_manager_holder_methods us_activity_manager_holder_table = {get_manager};
+us_activity_manager_holder_methods us_activity_manager_holder_table = {activity_manager_getService};
 US_REGISTER_TABLE(activity_manager_holder, "ActivityManager", US_ACTIVITY_MANAGER_HOLDER_METHODS);
-us_activity_task_manager_holder_methods us_activity_task_manager_holder_table = {get_task_manager};
+us_activity_task_manager_holder_methods us_activity_task_manager_holder_table = {
+    activity_task_manager_getService};
 US_REGISTER_TABLE(activity_task_manager_holder, "ActivityTaskManager",
                   US_ACTIVITY_TASK_MANAGER_HOLDER_METHODS);
-us_activity_client_holder_methods us_activity_client_holder_table = {get_controller};
+us_activity_client_holder_methods us_activity_client_holder_table = {
+    activity_client_getActivityClientController};
 US_REGISTER_TABLE(activity_client_holder, "ActivityClient", US_ACTIVITY_CLIENT_HOLDER_METHODS);

@@ -49,7 +49,7 @@ static void execute_on_record(const us_transaction_item *item, us_client_record 
     }
 }
 
-void us_item_execute(us_transaction_item *item)
+void us_client_transaction_item_execute(us_transaction_item *item)
 {
     us_client_record *record = us_client_record_find(item->token);
     if (item->kind == US_ITEM_LAUNCH) {
@@ -65,7 +65,7 @@ void us_item_execute(us_transaction_item *item)
     }
 }
 
-void us_item_report(us_transaction_item *item)
+void us_client_transaction_item_postExecute(us_transaction_item *item)
 {
     const us_client_record *record = us_client_record_find(item->token);
     us_binder *client = item->kind == US_ITEM_CONFIGURATION ? NULL : us_activity_client();
@@ -81,13 +81,15 @@ void us_item_report(us_transaction_item *item)
         US_CALL(activity_client, activityRelaunched, client, item->token);
 }
 
-static void pre_execute(us_transaction_item *item)
+static void client_transaction_item_preExecute(us_transaction_item *item)
 {
     if (item->client_controller)
         us_set_activity_client(item->client_controller);
 }
 
-us_transaction_item_methods us_transaction_item_table = {pre_execute, us_item_execute, us_item_report};
+us_transaction_item_methods us_transaction_item_table = {client_transaction_item_preExecute,
+                                                         us_client_transaction_item_execute,
+                                                         us_client_transaction_item_postExecute};
 US_REGISTER_TABLE(transaction_item, "ClientTransactionItem", US_TRANSACTION_ITEM_METHODS);
 
 /* Paths between states */
@@ -138,7 +140,7 @@ static void take_step(us_client_record *record, us_lifecycle_state step)
         thread->handleDestroyActivity(record, false);
 }
 
-static void cycle_to_path(us_client_record *record, int32_t state, bool exclude_last)
+static void transaction_executor_cycleToPath(us_client_record *record, int32_t state, bool exclude_last)
 {
     const path walk = path_between(record->lifecycle, state);
     for (size_t i = 0; i + exclude_last < walk.length && !us_thrown(); i++)
@@ -178,7 +180,7 @@ static void run_item(us_transaction_item *item)
         US_CALL(transaction_item, postExecute, item);
 }
 
-static void execute_callbacks(us_transaction *transaction)
+static void transaction_executor_executeCallbacks(us_transaction *transaction)
 {
     const us_transaction_item *last = final_item(transaction);
     const bool ends_resumed = last && last->kind == US_ITEM_RESUME;
@@ -197,7 +199,7 @@ static void execute_callbacks(us_transaction *transaction)
     }
 }
 
-static void execute_lifecycle_state(us_transaction *transaction)
+static void transaction_executor_executeLifecycleState(us_transaction *transaction)
 {
     us_transaction_item *item = final_item(transaction);
     us_client_record *record = item ? live_record(item) : NULL;
@@ -207,13 +209,14 @@ static void execute_lifecycle_state(us_transaction *transaction)
     run_item(item);
 }
 
-static void execute(us_transaction *transaction)
+static void transaction_executor_execute(us_transaction *transaction)
 {
     us_transaction_executor_table.executeCallbacks(transaction);
     if (!us_thrown())
         us_transaction_executor_table.executeLifecycleState(transaction);
 }
 
-us_transaction_executor_methods us_transaction_executor_table = {execute, execute_callbacks,
-                                                                 execute_lifecycle_state, cycle_to_path};
+us_transaction_executor_methods us_transaction_executor_table = {
+    transaction_executor_execute, transaction_executor_executeCallbacks,
+    transaction_executor_executeLifecycleState, transaction_executor_cycleToPath};
 US_REGISTER_TABLE(transaction_executor, "TransactionExecutor", US_TRANSACTION_EXECUTOR_METHODS);

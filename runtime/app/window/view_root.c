@@ -90,7 +90,7 @@ static void do_traversal(void *root)
     US_CALL(view_root, performTraversals, self);
 }
 
-static void schedule_traversals(us_view_root *self)
+static void view_root_impl_scheduleTraversals(us_view_root *self)
 {
     if (self->traversal_scheduled)
         return;
@@ -102,7 +102,7 @@ static void schedule_traversals(us_view_root *self)
     us_handler_send(choreographer(), frame, 0);
 }
 
-static void perform_traversals(us_view_root *self)
+static void view_root_impl_performTraversals(us_view_root *self)
 {
     if (!self->added)
         return;
@@ -116,14 +116,14 @@ static void perform_traversals(us_view_root *self)
     US_CALL(window_session, finishDrawing, session, self->client);
 }
 
-static void check_thread(us_view_root *self)
+static void view_root_impl_checkThread(us_view_root *self)
 {
     if (us_looper_current() != us_handler_looper(self->handler))
         us_throw("android.view.ViewRootImpl$CalledFromWrongThreadException",
                  "Only the original thread that created a view hierarchy can touch its views.");
 }
 
-static void set_view(us_view_root *self, us_view *view, us_binder *token)
+static void view_root_impl_setView(us_view_root *self, us_view *view, us_binder *token)
 {
     self->view = view;
     view->root = self;
@@ -141,7 +141,7 @@ static void set_view(us_view_root *self, us_view *view, us_binder *token)
 
 /* WindowManagerGlobal */
 
-static us_binder *get_window_session(void)
+static us_binder *window_manager_global_getWindowSession(void)
 {
     static us_binder *session;
     if (!session) {
@@ -151,7 +151,7 @@ static us_binder *get_window_session(void)
     return session;
 }
 
-static void add_view(us_view *view, us_binder *token)
+static void window_manager_global_addView(us_view *view, us_binder *token)
 {
     if (view->root) {
         us_throw(US_ILLEGAL_STATE, "View %s has already been added to the window manager.",
@@ -173,7 +173,7 @@ static void add_view(us_view *view, us_binder *token)
     US_CALL(view_root, setView, root, view, token);
 }
 
-static void remove_view(us_view *view)
+static void window_manager_global_removeView(us_view *view)
 {
     us_view_root *root = view->root;
     if (!root) {
@@ -207,7 +207,10 @@ void us_activity_thread_handleDumpGfxInfo(void)
     us_shell_out("\nTotal ViewRootImpl   : %zu\n", roots.count);
 }
 
-us_window_manager_global_methods us_window_manager_global_table = {get_window_session, add_view, remove_view};
+us_window_manager_global_methods us_window_manager_global_table = {
+    window_manager_global_getWindowSession, window_manager_global_addView, window_manager_global_removeView};
 US_REGISTER_TABLE(window_manager_global, "WindowManagerGlobal", US_WINDOW_MANAGER_GLOBAL_METHODS);
-us_view_root_methods us_view_root_table = {set_view, check_thread, schedule_traversals, perform_traversals};
+us_view_root_methods us_view_root_table = {view_root_impl_setView, view_root_impl_checkThread,
+                                           view_root_impl_scheduleTraversals,
+                                           view_root_impl_performTraversals};
 US_REGISTER_TABLE(view_root, "ViewRootImpl", US_VIEW_ROOT_METHODS);

@@ -58,7 +58,7 @@ void us_window_remove(us_window *window)
         us_window_manager_global_table.removeView(window->decor);
 }
 
-static bool request_feature(us_window *self, int32_t feature)
+static bool phone_window_requestFeature(us_window *self, int32_t feature)
 {
     if (self->layout)
         us_throw(US_ANDROID_RUNTIME_EXCEPTION, "requestFeature() must be called before adding content");
@@ -67,22 +67,22 @@ static bool request_feature(us_window *self, int32_t feature)
     return !self->layout;
 }
 
-static us_view *get_decor_view(us_window *self)
+static us_view *phone_window_getDecorView(us_window *self)
 {
     if (!self->decor)
         US_CALL(window, installDecor, self);
     return self->decor;
 }
 
-static void set_content_view(us_window *self, const char *layout)
+static void phone_window_setContentView(us_window *self, const char *layout)
 {
-    us_view *decor = get_decor_view(self);
+    us_view *decor = phone_window_getDecorView(self);
     us_set_string(&self->layout, layout ? layout : "");
     if (decor)
         US_CALL(view, requestLayout, decor);
 }
 
-static void install_decor(us_window *self)
+static void phone_window_installDecor(us_window *self)
 {
     if (self->decor)
         return;
@@ -90,7 +90,7 @@ static void install_decor(us_window *self)
     *self->decor = (us_view){.object = {.type = &view_class}, .window = self, .visible = true};
 }
 
-static void request_layout(us_view *self)
+static void decor_view_requestLayout(us_view *self)
 {
     if (self->root)
         US_CALL(view_root, checkThread, self->root);
@@ -98,15 +98,16 @@ static void request_layout(us_view *self)
         US_CALL(view_root, scheduleTraversals, self->root);
 }
 
-static void set_visibility(us_view *self, bool visible)
+static void decor_view_setVisibility(us_view *self, bool visible)
 {
     if (self->visible == visible)
         return;
     self->visible = visible;
-    request_layout(self);
+    decor_view_requestLayout(self);
 }
 
-us_window_methods us_window_table = {request_feature, set_content_view, get_decor_view, install_decor};
+us_window_methods us_window_table = {phone_window_requestFeature, phone_window_setContentView,
+                                     phone_window_getDecorView, phone_window_installDecor};
 US_REGISTER_TABLE(window, "PhoneWindow", US_WINDOW_METHODS);
-us_view_methods us_view_table = {set_visibility, request_layout};
+us_view_methods us_view_table = {decor_view_setVisibility, decor_view_requestLayout};
 US_REGISTER_TABLE(view, "DecorView", US_VIEW_METHODS);

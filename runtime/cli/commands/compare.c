@@ -174,7 +174,7 @@ static int compare(request *self)
     return report(self);
 }
 
-static int run(us_arguments *arguments)
+static int compare_main(us_arguments *arguments)
 {
     request self = {.comparison = {.anr_timeout = DEFAULT_ANR_SECONDS}};
     while (us_arguments_next(arguments))
@@ -221,5 +221,5 @@ const us_command us_compare_command = {
     .example = "understudy compare --install samples/host --guest samples/guest --plugin stub-binder "
                "samples/demo.script",
     .options = options,
-    .run = run,
+    .run = compare_main,
 };

@@ -351,7 +351,7 @@ static int fuzz(session *s)
     return error ? us_cli_refuse(error) : status;
 }
 
-static int run(us_arguments *arguments)
+static int fuzz_main(us_arguments *arguments)
 {
     session s = {.campaign = {.anr_timeout = 1, .shard = 1, .shards = 1, .jobs = 1}};
     const int status = read_options(&s, arguments) ? fuzz(&s) : US_EXIT_USAGE;
@@ -395,5 +395,5 @@ const us_command us_fuzz_command = {
     .summary = "find every way in, dead filter, collision, divergence and crash, each with a witness",
     .example = "understudy fuzz --install app.apk --install rival.apk --api 35,25 --out findings",
     .options = options,
-    .run = run,
+    .run = fuzz_main,
 };

@@ -188,7 +188,7 @@ static int disassemble(const char *symbol)
     return status;
 }
 
-static int run(us_arguments *arguments)
+static int hooks_main(us_arguments *arguments)
 {
     const us_profile *profile = us_profile_find(US_DEFAULT_API);
     const char *glob = NULL, *symbol = NULL;
@@ -219,5 +219,5 @@ const us_command us_hooks_command = {
     .summary = "list the hook points of an API level",
     .example = "understudy hooks --api 28 'Instrumentation.*'",
     .options = options,
-    .run = run,
+    .run = hooks_main,
 };

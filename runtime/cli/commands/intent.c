@@ -1,6 +1,6 @@
+#include "content/intent.h"
 #include "cli/batch.h"
 #include "cli/intent_words.h"
-#include "content/intent.h"
 #include "content/json.h"
 #include "content/json_fields.h"
 
@@ -56,7 +56,7 @@ static int show(us_intent_words *words, us_arguments *arguments, bool json)
     return US_EXIT_OK;
 }
 
-static int run(us_arguments *arguments)
+static int intent_main(us_arguments *arguments)
 {
     us_intent_words words = {0};
     bool json = false;
@@ -86,5 +86,5 @@ const us_command us_intent_command = {
     .example = "understudy intent -a android.intent.action.VIEW -d https://example.com/a --ei page 2",
     .options = (const us_option[]){{US_OPTION_API}, {US_OPTION_JSON}, {US_OPTION_BATCH}, {0}},
     .takes_intent = true,
-    .run = run,
+    .run = intent_main,
 };

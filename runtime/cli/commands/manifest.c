@@ -58,7 +58,7 @@ static int show(us_cli_packages *packages, const us_profile *profile, bool as_js
     return as_json ? print_json(package, &packages->named.items[0], profile) : print_text(package);
 }
 
-static int run(us_arguments *arguments)
+static int manifest_main(us_arguments *arguments)
 {
     us_cli_packages packages = {.without_classes = true};
     const us_profile *profile = us_profile_find(US_DEFAULT_API);
@@ -88,5 +88,5 @@ const us_command us_manifest_command = {
     .summary = "show what the platform sees in a package",
     .example = "understudy manifest --json app.apk",
     .options = options,
-    .run = run,
+    .run = manifest_main,
 };

@@ -25,7 +25,7 @@ static void print_entry(const us_h_entry *entry, const us_profile *only)
            us_h_is_only_logged(entry) ? " (only logged)" : "");
 }
 
-static int run(us_arguments *arguments)
+static int messages_main(us_arguments *arguments)
 {
     const us_profile *only = NULL;
     while (us_arguments_next(arguments)) {
@@ -53,5 +53,5 @@ const us_command us_messages_command = {
     .summary = "list the messages of ActivityThread.H, with their numbers on each level",
     .example = "understudy messages --api 25",
     .options = options,
-    .run = run,
+    .run = messages_main,
 };

@@ -134,7 +134,7 @@ static int new_app(const char *folder)
     return status;
 }
 
-static int run(us_arguments *arguments)
+static int new_main(us_arguments *arguments)
 {
     const char *operands[2] = {NULL, NULL};
     size_t count = 0;
@@ -156,5 +156,5 @@ const us_command us_new_command = {
     .summary = "write a plugin or an app to start from",
     .example = "understudy new plugin spy",
     .options = options,
-    .run = run,
+    .run = new_main,
 };

@@ -135,7 +135,7 @@ static int answer_one(const session *state, const us_intent *intent)
     return outcome == US_OUTCOME_START || outcome == US_OUTCOME_CHOOSER ? US_EXIT_OK : US_EXIT_NO;
 }
 
-static int run(us_arguments *arguments)
+static int resolve_main(us_arguments *arguments)
 {
     session state = {0};
     while (us_arguments_next(arguments)) {
@@ -185,5 +185,5 @@ const us_command us_resolve_command = {
             {0},
         },
     .takes_intent = true,
-    .run = run,
+    .run = resolve_main,
 };

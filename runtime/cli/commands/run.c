@@ -227,7 +227,7 @@ static int run_on_each_save(request *self)
     return status;
 }
 
-static int run(us_arguments *arguments)
+static int run_main(us_arguments *arguments)
 {
     request self = {
         .options = {.profile = us_profile_find(US_DEFAULT_API), .anr_timeout = DEFAULT_ANR_SECONDS},
@@ -271,5 +271,5 @@ const us_command us_run_command = {
     .summary = "boot a device and run shell commands on it, from a script, -c or standard input",
     .example = "understudy run --install app.apk -c 'tap com.example.app' --trace launch.html",
     .options = options,
-    .run = run,
+    .run = run_main,
 };

@@ -3,7 +3,7 @@
 #include "base/vector.h"
 #include "report/trace.h"
 
-static int run(us_arguments *arguments)
+static int trace_main(us_arguments *arguments)
 {
     US_VECTOR(const char *) files = {0};
     while (us_arguments_next(arguments))
@@ -26,5 +26,5 @@ const us_command us_trace_command = {
     .summary = "turn a saved trace into a page, a Perfetto trace or a Mermaid diagram",
     .example = "understudy trace launch.jsonl launch.html",
     .options = (const us_option[]){{0}},
-    .run = run,
+    .run = trace_main,
 };

@@ -10,7 +10,7 @@
 /* What bindApplication brought. Other services are asked for each time, as on Android. */
 static us_map cache;
 
-static us_binder *get_service(const char *name)
+static us_binder *service_manager_getService(const char *name)
 {
     us_binder *service = us_map_get(&cache, name);
     if (service)
@@ -27,7 +27,7 @@ static us_binder *get_service(const char *name)
     return service;
 }
 
-static void add_service(const char *name, us_binder *service)
+static void service_manager_addService(const char *name, us_binder *service)
 {
     const us_address address = us_binder_address(us_binder_ref(service));
     us_parcel *data = us_parcel_from(&address, sizeof address), *reply = us_parcel_new();
@@ -38,7 +38,7 @@ static void add_service(const char *name, us_binder *service)
     us_parcel_free(reply);
 }
 
-static void init_service_cache(const us_bundle *services)
+static void service_manager_initServiceCache(const us_bundle *services)
 {
     for (size_t i = 0; i < us_bundle_size(services); i++) {
         const char *name = us_bundle_key_at(services, i);
@@ -46,7 +46,8 @@ static void init_service_cache(const us_bundle *services)
     }
 }
 
-us_service_manager_methods us_service_manager_table = {get_service, add_service, init_service_cache};
+us_service_manager_methods us_service_manager_table = {service_manager_getService, service_manager_addService,
+                                                       service_manager_initServiceCache};
 US_REGISTER_TABLE(service_manager, "ServiceManager", US_SERVICE_MANAGER_METHODS);
 
 static void (*shell_handler)(const char *const *words, const us_package *package);

@@ -156,7 +156,7 @@ bool us_handler_post(us_handler *handler, us_runnable run, void *data, int64_t d
     return us_handler_send(handler, message, delay);
 }
 
-static bool send_message_at_time(us_handler *self, us_message *message, int64_t when)
+static bool handler_sendMessageAtTime(us_handler *self, us_message *message, int64_t when)
 {
     if (((us_queued_message *)message)->in_use) {
         us_throw(US_ILLEGAL_STATE, "{ what=%d target=%s } This message is already in use.", message->what,
@@ -176,7 +176,7 @@ static bool send_message_at_time(us_handler *self, us_message *message, int64_t 
     return true;
 }
 
-static void dispatch_message(us_handler *self, us_message *message)
+static void handler_dispatchMessage(us_handler *self, us_message *message)
 {
     if (message->callback)
         message->callback(message->obj);
@@ -184,11 +184,12 @@ static void dispatch_message(us_handler *self, us_message *message)
         US_CALL(handler, handleMessage, self, message);
 }
 
-static void handle_message(us_handler *self, us_message *message)
+static void handler_handleMessage(us_handler *self, us_message *message)
 {
     if (self->handle)
         self->handle(self, message);
 }
 
-us_handler_methods us_handler_table = {send_message_at_time, dispatch_message, handle_message};
+us_handler_methods us_handler_table = {handler_sendMessageAtTime, handler_dispatchMessage,
+                                       handler_handleMessage};
 US_REGISTER_TABLE(handler, "Handler", US_HANDLER_METHODS);

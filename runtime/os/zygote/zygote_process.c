@@ -42,7 +42,8 @@ static connection *find_connection(const char *name)
     return NULL;
 }
 
-static int32_t send_args_and_get_result(const char *socket_name, const char *const *arguments)
+static int32_t zygote_process_zygoteSendArgsAndGetResult(const char *socket_name,
+                                                         const char *const *arguments)
 {
     const connection *zygote = find_connection(socket_name);
     char *request;
@@ -163,7 +164,7 @@ static int32_t start_on(const char *socket_name, const us_process_request *reque
     return fork_from(socket_name, arguments, request, 0);
 }
 
-static int32_t start(const us_process_request *request, us_binder **process)
+static int32_t zygote_process_start(const us_process_request *request, us_binder **process)
 {
     char *socket_name = choose_socket(request);
     int32_t pid = us_thrown() ? -1 : start_on(socket_name, request);
@@ -181,5 +182,6 @@ static int32_t start(const us_process_request *request, us_binder **process)
     return pid;
 }
 
-us_zygote_process_methods us_zygote_process_table = {start, send_args_and_get_result};
+us_zygote_process_methods us_zygote_process_table = {zygote_process_start,
+                                                     zygote_process_zygoteSendArgsAndGetResult};
 US_REGISTER_TABLE(zygote_process, "ZygoteProcess", US_ZYGOTE_PROCESS_METHODS);

@@ -31,12 +31,15 @@ void us_starts_stop_app_switches(void);
 void us_starts_forget(const us_activity_record *record);
 void us_starts_drop_package(const us_package *package);
 
-int32_t us_step_execute(us_start_request *request);
-const us_component *us_step_resolve(us_start_request *request);
-int32_t us_step_execute_request(us_start_request *request, const us_component *info);
-bool us_step_check_permission(us_start_request *request, const us_component *info);
-int32_t us_step_start_unchecked(us_activity_record *record, us_activity_record *source, int32_t start_flags);
-int32_t us_step_start_inner(us_activity_record *record, us_activity_record *source, int32_t start_flags);
+int32_t us_activity_starter_execute(us_start_request *request);
+const us_component *us_activity_task_supervisor_resolveIntent(us_start_request *request);
+int32_t us_activity_starter_executeRequest(us_start_request *request, const us_component *info);
+bool us_activity_task_supervisor_checkStartAnyActivityPermission(us_start_request *request,
+                                                                 const us_component *info);
+int32_t us_activity_starter_startActivityUnchecked(us_activity_record *record, us_activity_record *source,
+                                                   int32_t start_flags);
+int32_t us_activity_starter_startActivityInner(us_activity_record *record, us_activity_record *source,
+                                               int32_t start_flags);
 
 /* home.c */
 
@@ -47,9 +50,9 @@ void us_home_start(const char *reason);
 void us_home_restart(void); /* no activity is left; gives up on a home that keeps dying */
 void us_home_became_idle(void);
 
-void us_step_start_home(const char *reason);
-void us_step_start_home_everywhere(const char *reason);
-void us_step_start_home_activity(const us_intent *intent, const char *reason);
+void us_root_window_container_startHomeOnTaskDisplayArea(const char *reason);
+void us_root_window_container_startHomeOnAllDisplays(const char *reason);
+void us_activity_start_controller_startHomeActivity(const us_intent *intent, const char *reason);
 
 /* activity_host.c */
 
@@ -64,10 +67,10 @@ json_t *us_tasks_to_json(void);
 /* Blocks until the top activity is resumed and idle, or the device sleeps. False if the time runs out. */
 bool us_await_idle_top(void);
 
-void us_step_attach_activities(us_process_record *process);
-void us_step_start_process_async(us_activity_record *record, const char *hosting_type);
-void us_step_schedule_transaction(us_process_record *process, us_transaction *transaction);
-void us_step_update_configuration(const us_configuration *configuration);
+void us_root_window_container_attachApplication(us_process_record *process);
+void us_activity_task_manager_service_startProcessAsync(us_activity_record *record, const char *hosting_type);
+void us_client_lifecycle_manager_scheduleTransaction(us_process_record *process, us_transaction *transaction);
+void us_activity_task_manager_service_updateConfigurationLocked(const us_configuration *configuration);
 
 /* launch_metrics.c: one launch lasts from a start to the first frame, through any activities that only pass
  * it on. */

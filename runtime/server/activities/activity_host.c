@@ -31,7 +31,7 @@ void us_record_give_token(us_activity_record *record)
 
 /* Orders */
 
-void us_step_schedule_transaction(us_process_record *process, us_transaction *transaction)
+void us_client_lifecycle_manager_scheduleTransaction(us_process_record *process, us_transaction *transaction)
 {
     us_transaction_send(process->thread, transaction);
 }
@@ -154,7 +154,7 @@ static void send_order(us_activity_record *record, const us_order *order)
     dispatch(record->process, transaction);
 }
 
-void us_step_update_configuration(const us_configuration *configuration)
+void us_activity_task_manager_service_updateConfigurationLocked(const us_configuration *configuration)
 {
     US_EACH(process, us_system.processes) {
         if (!(*process)->thread)
@@ -181,7 +181,7 @@ static us_process_record *attached_process(const us_activity_record *record)
     return process && process->thread && !process->crashing ? process : NULL;
 }
 
-void us_step_start_process_async(us_activity_record *record, const char *hosting_type)
+void us_activity_task_manager_service_startProcessAsync(us_activity_record *record, const char *hosting_type)
 {
     us_process_obtain(record->info, hosting_type);
 }
@@ -198,7 +198,8 @@ static void start_process(us_activity_record *record, bool during_pause)
     }
 }
 
-void us_step_attach_activities(us_process_record *process)
+/* Also attachApplicationLocked up to 28. */
+void us_root_window_container_attachApplication(us_process_record *process)
 {
     us_stack_process_attached(&us_system.stack, process);
     us_system_settle();

@@ -35,7 +35,8 @@ int32_t us_start_request_calling_uid(const us_start_request *request)
 
 /* Placing */
 
-int32_t us_step_start_inner(us_activity_record *record, us_activity_record *source, int32_t start_flags)
+int32_t us_activity_starter_startActivityInner(us_activity_record *record, us_activity_record *source,
+                                               int32_t start_flags)
 {
     static const us_start_result results[] = {
         [US_PLACED_NEW] = US_START_SUCCESS,
@@ -54,9 +55,10 @@ int32_t us_step_start_inner(us_activity_record *record, us_activity_record *sour
     return us_start_code(results[placement]);
 }
 
-int32_t us_step_start_unchecked(us_activity_record *record, us_activity_record *source, int32_t start_flags)
+int32_t us_activity_starter_startActivityUnchecked(us_activity_record *record, us_activity_record *source,
+                                                   int32_t start_flags)
 {
-    return US_BY_LEVEL(us_system.profile, us_step_start_inner,
+    return US_BY_LEVEL(us_system.profile, us_activity_starter_startActivityInner,
                        us_activity_starter_table.startActivityInner)(record, source, start_flags);
 }
 
@@ -171,7 +173,7 @@ const us_component *us_activity_chosen(const us_resolution *resolution, const us
     return resolution->outcome == US_OUTCOME_NOT_FOUND ? NULL : resolution->component;
 }
 
-const us_component *us_step_resolve(us_start_request *request)
+const us_component *us_activity_task_supervisor_resolveIntent(us_start_request *request)
 {
     const us_query query = query_of(request);
     us_resolution_release(&request->resolution);
@@ -180,7 +182,8 @@ const us_component *us_step_resolve(us_start_request *request)
     return us_activity_chosen(&request->resolution, request->intent);
 }
 
-bool us_step_check_permission(us_start_request *request, const us_component *info)
+bool us_activity_task_supervisor_checkStartAnyActivityPermission(us_start_request *request,
+                                                                 const us_component *info)
 {
     const us_query query = query_of(request);
     us_resolution *resolution = &request->resolution;
@@ -248,7 +251,8 @@ static int32_t admit(const us_start_request *request, us_activity_record *record
     return place(record, request->source, start_flags);
 }
 
-int32_t us_step_execute_request(us_start_request *request, const us_component *info)
+/* Also startActivityLocked up to 25, startActivity on 26 to 29. */
+int32_t us_activity_starter_executeRequest(us_start_request *request, const us_component *info)
 {
     if (request->caller_unknown) {
         us_log_at('W', us_system.profile->activity_log_tag,
@@ -289,7 +293,8 @@ int32_t us_step_execute_request(us_start_request *request, const us_component *i
     return admit(request, record);
 }
 
-int32_t us_step_execute(us_start_request *request)
+/* Also startActivityMayWait up to 29. */
+int32_t us_activity_starter_execute(us_start_request *request)
 {
     const us_profile *profile = us_system.profile;
     const us_component *info = US_BY_LEVEL(profile, us_activity_stack_supervisor_table.resolveIntent,

@@ -59,19 +59,20 @@ bool us_home_choose(const char *name)
     return found;
 }
 
-void us_step_start_home_activity(const us_intent *intent, const char *reason)
+void us_activity_start_controller_startHomeActivity(const us_intent *intent, const char *reason)
 {
     (void)reason;
     us_start_activity((us_start_request){.calling_package = "android", .request_code = -1}, intent);
 }
 
-void us_step_start_home(const char *reason)
+/* Also startHomeActivityLocked up to 28. */
+void us_root_window_container_startHomeOnTaskDisplayArea(const char *reason)
 {
     us_intent *intent = new_home_intent();
     const us_component *home = us_home_activity();
     if (home) {
         us_intent_set_class(intent, home->package->name, home->name);
-        US_BY_LEVEL(us_system.profile, us_step_start_home_activity,
+        US_BY_LEVEL(us_system.profile, us_activity_start_controller_startHomeActivity,
                     us_activity_start_controller_table.startHomeActivity)
         (intent, reason);
     } else {
@@ -82,7 +83,7 @@ void us_step_start_home(const char *reason)
     us_intent_free(intent);
 }
 
-void us_step_start_home_everywhere(const char *reason)
+void us_root_window_container_startHomeOnAllDisplays(const char *reason)
 {
     us_root_window_container_table.startHomeOnTaskDisplayArea(reason);
 }

@@ -3,101 +3,101 @@
 #include "server/activities/activities.h"
 #include "server/windows/windows.h"
 
-static void system_ready(void)
+static void activity_manager_service_systemReady(void)
 {
     us_home_start("systemReady");
 }
 
 us_activity_manager_steps_methods us_activity_manager_steps_table = {
-    .systemReady = system_ready,
-    .startHomeActivityLocked = us_step_start_home,
-    .startProcessLocked = us_step_start_process,
-    .attachApplicationLocked = us_step_attach_application,
-    .appDiedLocked = us_step_app_died,
-    .forceStopPackageLocked = us_step_force_stop,
-    .startInstrumentation = us_step_start_instrumentation,
+    .systemReady = activity_manager_service_systemReady,
+    .startHomeActivityLocked = us_root_window_container_startHomeOnTaskDisplayArea,
+    .startProcessLocked = us_process_list_startProcessLocked,
+    .attachApplicationLocked = us_activity_manager_service_attachApplicationLocked,
+    .appDiedLocked = us_activity_manager_service_appDiedLocked,
+    .forceStopPackageLocked = us_activity_manager_service_forceStopPackageLocked,
+    .startInstrumentation = us_activity_manager_service_startInstrumentation,
 };
 US_REGISTER_TABLE(activity_manager_steps, "ActivityManagerService", US_ACTIVITY_MANAGER_STEP_METHODS);
 
 us_activity_task_manager_steps_methods us_activity_task_manager_steps_table = {
-    .startProcessAsync = us_step_start_process_async,
-    .updateConfigurationLocked = us_step_update_configuration,
+    .startProcessAsync = us_activity_task_manager_service_startProcessAsync,
+    .updateConfigurationLocked = us_activity_task_manager_service_updateConfigurationLocked,
 };
 US_REGISTER_RENAMED_TABLE(activity_task_manager_steps, "ActivityManagerService", "ActivityTaskManagerService",
                           US_ACTIVITY_TASK_MANAGER_STEP_METHODS);
 
-us_process_list_methods us_process_list_table = {.startProcessLocked = us_step_start_process};
+us_process_list_methods us_process_list_table = {.startProcessLocked = us_process_list_startProcessLocked};
 US_REGISTER_TABLE(process_list, "ProcessList", US_PROCESS_LIST_METHODS);
 
 us_activity_starter_methods us_activity_starter_table = {
-    .startActivityMayWait = us_step_execute,
-    .execute = us_step_execute,
-    .startActivityLocked = us_step_execute_request,
-    .startActivity = us_step_execute_request,
-    .executeRequest = us_step_execute_request,
-    .startActivityUnchecked = us_step_start_unchecked,
-    .startActivityInner = us_step_start_inner,
+    .startActivityMayWait = us_activity_starter_execute,
+    .execute = us_activity_starter_execute,
+    .startActivityLocked = us_activity_starter_executeRequest,
+    .startActivity = us_activity_starter_executeRequest,
+    .executeRequest = us_activity_starter_executeRequest,
+    .startActivityUnchecked = us_activity_starter_startActivityUnchecked,
+    .startActivityInner = us_activity_starter_startActivityInner,
 };
 US_REGISTER_TABLE(activity_starter, "ActivityStarter", US_ACTIVITY_STARTER_METHODS);
 
-us_activity_start_controller_methods us_activity_start_controller_table = {.startHomeActivity =
-                                                                               us_step_start_home_activity};
+us_activity_start_controller_methods us_activity_start_controller_table = {
+    .startHomeActivity = us_activity_start_controller_startHomeActivity};
 US_REGISTER_TABLE(activity_start_controller, "ActivityStartController", US_ACTIVITY_START_CONTROLLER_METHODS);
 
 us_activity_stack_supervisor_methods us_activity_stack_supervisor_table = {
-    .resolveIntent = us_step_resolve,
-    .checkStartAnyActivityPermission = us_step_check_permission,
-    .startSpecificActivityLocked = us_step_start_specific,
-    .attachApplicationLocked = us_step_attach_activities,
-    .realStartActivityLocked = us_step_real_start,
-    .activityIdleInternalLocked = us_step_idle,
+    .resolveIntent = us_activity_task_supervisor_resolveIntent,
+    .checkStartAnyActivityPermission = us_activity_task_supervisor_checkStartAnyActivityPermission,
+    .startSpecificActivityLocked = us_activity_task_supervisor_startSpecificActivity,
+    .attachApplicationLocked = us_root_window_container_attachApplication,
+    .realStartActivityLocked = us_activity_task_supervisor_realStartActivityLocked,
+    .activityIdleInternalLocked = us_activity_task_supervisor_activityIdleInternal,
 };
 US_REGISTER_TABLE(activity_stack_supervisor, "ActivityStackSupervisor", US_ACTIVITY_STACK_SUPERVISOR_METHODS);
 
 us_activity_task_supervisor_methods us_activity_task_supervisor_table = {
-    .resolveIntent = us_step_resolve,
-    .checkStartAnyActivityPermission = us_step_check_permission,
-    .startSpecificActivity = us_step_start_specific,
-    .realStartActivityLocked = us_step_real_start,
-    .activityIdleInternal = us_step_idle,
+    .resolveIntent = us_activity_task_supervisor_resolveIntent,
+    .checkStartAnyActivityPermission = us_activity_task_supervisor_checkStartAnyActivityPermission,
+    .startSpecificActivity = us_activity_task_supervisor_startSpecificActivity,
+    .realStartActivityLocked = us_activity_task_supervisor_realStartActivityLocked,
+    .activityIdleInternal = us_activity_task_supervisor_activityIdleInternal,
 };
 US_REGISTER_TABLE(activity_task_supervisor, "ActivityTaskSupervisor", US_ACTIVITY_TASK_SUPERVISOR_METHODS);
 
 us_root_window_container_methods us_root_window_container_table = {
-    .startHomeOnAllDisplays = us_step_start_home_everywhere,
-    .startHomeOnTaskDisplayArea = us_step_start_home,
-    .attachApplication = us_step_attach_activities,
+    .startHomeOnAllDisplays = us_root_window_container_startHomeOnAllDisplays,
+    .startHomeOnTaskDisplayArea = us_root_window_container_startHomeOnTaskDisplayArea,
+    .attachApplication = us_root_window_container_attachApplication,
 };
 US_REGISTER_TABLE(root_window_container, "RootWindowContainer", US_ROOT_WINDOW_CONTAINER_METHODS);
 
 us_activity_stack_methods us_activity_stack_table = {
-    .resumeTopActivityInnerLocked = us_step_resume_top,
-    .startPausingLocked = us_step_start_pausing,
-    .completePauseLocked = us_step_complete_pause,
-    .relaunchActivityLocked = us_step_relaunch,
-    .stopActivityLocked = us_step_stop,
-    .finishActivityLocked = us_step_finish,
-    .destroyActivityLocked = us_step_destroy,
+    .resumeTopActivityInnerLocked = us_task_fragment_resumeTopActivity,
+    .startPausingLocked = us_task_fragment_startPausing,
+    .completePauseLocked = us_task_fragment_completePause,
+    .relaunchActivityLocked = us_activity_record_relaunchActivityLocked,
+    .stopActivityLocked = us_activity_record_stopIfPossible,
+    .finishActivityLocked = us_activity_record_finishIfPossible,
+    .destroyActivityLocked = us_activity_record_destroyImmediately,
 };
 US_REGISTER_TABLE(activity_stack, "ActivityStack", US_ACTIVITY_STACK_METHODS);
 
 us_task_fragment_methods us_task_fragment_table = {
-    .resumeTopActivity = us_step_resume_top,
-    .startPausing = us_step_start_pausing,
-    .completePause = us_step_complete_pause,
+    .resumeTopActivity = us_task_fragment_resumeTopActivity,
+    .startPausing = us_task_fragment_startPausing,
+    .completePause = us_task_fragment_completePause,
 };
 US_REGISTER_TABLE(task_fragment, "TaskFragment", US_TASK_FRAGMENT_METHODS);
 
 us_activity_record_methods us_activity_record_table = {
-    .showStartingWindow = us_step_show_starting_window,
-    .deliverNewIntentLocked = us_step_deliver_new_intent,
-    .relaunchActivityLocked = us_step_relaunch,
-    .stopIfPossible = us_step_stop,
-    .finishIfPossible = us_step_finish,
-    .destroyImmediately = us_step_destroy,
+    .showStartingWindow = us_activity_record_showStartingWindow,
+    .deliverNewIntentLocked = us_activity_record_deliverNewIntentLocked,
+    .relaunchActivityLocked = us_activity_record_relaunchActivityLocked,
+    .stopIfPossible = us_activity_record_stopIfPossible,
+    .finishIfPossible = us_activity_record_finishIfPossible,
+    .destroyImmediately = us_activity_record_destroyImmediately,
 };
 US_REGISTER_TABLE(activity_record, "ActivityRecord", US_ACTIVITY_RECORD_METHODS);
 
-us_client_lifecycle_manager_methods us_client_lifecycle_manager_table = {.scheduleTransaction =
-                                                                             us_step_schedule_transaction};
+us_client_lifecycle_manager_methods us_client_lifecycle_manager_table = {
+    .scheduleTransaction = us_client_lifecycle_manager_scheduleTransaction};
 US_REGISTER_TABLE(client_lifecycle_manager, "ClientLifecycleManager", US_CLIENT_LIFECYCLE_MANAGER_METHODS);

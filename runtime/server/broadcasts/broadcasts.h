@@ -77,8 +77,8 @@ void us_broadcast_add_registered(us_broadcast_record *broadcast, const us_regist
 /* Takes over the record. False if it was not queued: it was refused, or nobody is there to hear it. */
 bool us_broadcast_send(us_broadcast_record *broadcast);
 
-US_LIKE(broadcast_steps, broadcastIntentLocked) us_step_broadcast_intent;
-US_LIKE(broadcast_steps, collectReceiverComponents) us_step_collect_receivers;
+US_LIKE(broadcast_steps, broadcastIntentLocked) us_activity_manager_service_broadcastIntentLocked;
+US_LIKE(broadcast_steps, collectReceiverComponents) us_activity_manager_service_collectReceiverComponents;
 
 /* register.c */
 
@@ -89,7 +89,7 @@ void us_sticky_keep(const us_intent *intent);
 
 /* skip.c */
 
-US_LIKE(broadcast_skip_policy, shouldSkipMessage) us_step_should_skip;
+US_LIKE(broadcast_skip_policy, shouldSkipMessage) us_broadcast_skip_policy_shouldSkipMessage;
 
 /* queue.c */
 

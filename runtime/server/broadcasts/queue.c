@@ -66,7 +66,8 @@ static void cancel(us_broadcast_record *broadcast)
         us_broadcast_finish_target(target);
 }
 
-static void enqueue(us_broadcast_record *broadcast)
+/* Also enqueueParallelBroadcastLocked up to 33, enqueueOrderedBroadcastLocked up to 33. */
+static void broadcast_queue_enqueueBroadcastLocked(us_broadcast_record *broadcast)
 {
     US_EACH(each, us_broadcasts.queue) {
         us_broadcast_record *old = *each;
@@ -167,7 +168,7 @@ static void begin(us_broadcast_target *target, us_process_record *process, us_bi
                     us_broadcast_is_urgent(target->record) ? FOREGROUND_TIMEOUT_MS : BACKGROUND_TIMEOUT_MS);
 }
 
-static void deliver_to_registered(us_broadcast_target *target)
+static void broadcast_queue_deliverToRegisteredReceiverLocked(us_broadcast_target *target)
 {
     const us_broadcast_record *broadcast = target->record;
     const us_registration *registration = us_registration_find(target->registration);
@@ -178,7 +179,7 @@ static void deliver_to_registered(us_broadcast_target *target)
                 broadcast->initial_sticky);
 }
 
-static void deliver_to_declared(us_broadcast_target *target)
+static void broadcast_queue_processCurBroadcastLocked(us_broadcast_target *target)
 {
     const us_broadcast_record *broadcast = target->record;
     us_process_record *process = target->process;
@@ -190,9 +191,10 @@ static void deliver_to_declared(us_broadcast_target *target)
     us_intent_free(intent);
 }
 
-static void deliver_to_either(us_broadcast_target *target)
+static void broadcast_queue_scheduleReceiverWarmLocked(us_broadcast_target *target)
 {
-    (target->component ? deliver_to_declared : deliver_to_registered)(target);
+    (target->component ? broadcast_queue_processCurBroadcastLocked
+                       : broadcast_queue_deliverToRegisteredReceiverLocked)(target);
 }
 
 /* A receiver that no report is expected from, or that a hook has passed over, is done at once. */
@@ -206,7 +208,7 @@ static void deliver(us_broadcast_target *target)
         us_broadcast_finish_target(target);
 }
 
-static void find_process(us_broadcast_target *target)
+static void broadcast_queue_scheduleReceiverColdLocked(us_broadcast_target *target)
 {
     const us_component *info = target->component;
     target->process = us_host_process(info, "broadcast", true);
@@ -226,7 +228,7 @@ static bool is_skipped(const us_broadcast_target *target)
         return true;
     char *message = us_system.profile->has_process_broadcast_queues
                         ? us_broadcast_skip_policy_table.shouldSkipMessage(target)
-                        : us_step_should_skip(target);
+                        : us_broadcast_skip_policy_shouldSkipMessage(target);
     if (message)
         us_log_at('W', US_QUEUE_TAG, "%s", message);
     const bool skipped = message != NULL;
@@ -242,7 +244,8 @@ static void take_turn(us_broadcast_target *target)
     }
     if (target->component) {
         const bool cold = us_system.profile->has_process_broadcast_queues && !process_of(target);
-        (cold ? us_modern_broadcast_queue_table.scheduleReceiverColdLocked : find_process)(target);
+        (cold ? us_modern_broadcast_queue_table.scheduleReceiverColdLocked
+              : broadcast_queue_scheduleReceiverColdLocked)(target);
     }
     if (target->component && !target->process)
         us_broadcast_finish_target(target);
@@ -297,13 +300,15 @@ static bool keeps_its_place(const us_broadcast_record *broadcast)
     return !jumps_the_queue(broadcast);
 }
 
-static void run_pass(void)
+/* Also processNextBroadcast up to 33. */
+static void broadcast_queue_updateRunningListLocked(void)
 {
     serve(jumps_the_queue);
     serve(keeps_its_place);
 }
 
-static void send_pending(us_process_record *process)
+/* Also sendPendingBroadcastsLocked up to 33. */
+static void broadcast_queue_onApplicationAttachedLocked(us_process_record *process)
 {
     for (size_t i = 0; i < us_broadcasts.queue.count; i++) {
         US_EACH(target, us_broadcasts.queue.items[i]->targets) {
@@ -320,8 +325,8 @@ void us_broadcasts_process_attached(us_process_record *process)
 
 /* Finishing */
 
-static void finish_receiver(us_broadcast_target *target, int32_t code, const char *data,
-                            const us_bundle *extras, bool aborted)
+static void broadcast_queue_finishReceiverLocked(us_broadcast_target *target, int32_t code, const char *data,
+                                                 const us_bundle *extras, bool aborted)
 {
     us_broadcast_record *broadcast = target->record;
     us_broadcast_finish_target(target);
@@ -334,8 +339,9 @@ static void finish_receiver(us_broadcast_target *target, int32_t code, const cha
     }
 }
 
-void us_am_finish_receiver(us_binder *self, us_binder *who, int32_t code, const char *data,
-                           const us_bundle *extras, bool aborted, uint32_t flags)
+void us_activity_manager_service_finishReceiver(us_binder *self, us_binder *who, int32_t code,
+                                                const char *data, const us_bundle *extras, bool aborted,
+                                                uint32_t flags)
 {
     (void)self;
     const bool urgent = flags & US_FLAG_RECEIVER_FOREGROUND;
@@ -350,7 +356,8 @@ void us_am_finish_receiver(us_binder *self, us_binder *who, int32_t code, const 
     }
 }
 
-static void time_out(us_broadcast_target *target)
+/* Also broadcastTimeoutLocked up to 33. */
+static void broadcast_queue_deliveryTimeoutHardLocked(us_broadcast_target *target)
 {
     us_process_record *process = target->process;
     us_log_at('W', US_QUEUE_TAG, "Timeout of broadcast %s - receiver=%s",
@@ -378,24 +385,24 @@ void us_broadcasts_process_died(us_process_record *process)
 }
 
 us_broadcast_queue_methods us_broadcast_queue_table = {
-    .enqueueParallelBroadcastLocked = enqueue,
-    .enqueueOrderedBroadcastLocked = enqueue,
-    .processNextBroadcast = run_pass,
-    .deliverToRegisteredReceiverLocked = deliver_to_registered,
-    .processCurBroadcastLocked = deliver_to_declared,
-    .sendPendingBroadcastsLocked = send_pending,
-    .finishReceiverLocked = finish_receiver,
-    .broadcastTimeoutLocked = time_out,
+    .enqueueParallelBroadcastLocked = broadcast_queue_enqueueBroadcastLocked,
+    .enqueueOrderedBroadcastLocked = broadcast_queue_enqueueBroadcastLocked,
+    .processNextBroadcast = broadcast_queue_updateRunningListLocked,
+    .deliverToRegisteredReceiverLocked = broadcast_queue_deliverToRegisteredReceiverLocked,
+    .processCurBroadcastLocked = broadcast_queue_processCurBroadcastLocked,
+    .sendPendingBroadcastsLocked = broadcast_queue_onApplicationAttachedLocked,
+    .finishReceiverLocked = broadcast_queue_finishReceiverLocked,
+    .broadcastTimeoutLocked = broadcast_queue_deliveryTimeoutHardLocked,
 };
 US_REGISTER_TABLE(broadcast_queue, "BroadcastQueue", US_BROADCAST_QUEUE_METHODS);
 
 us_modern_broadcast_queue_methods us_modern_broadcast_queue_table = {
-    .enqueueBroadcastLocked = enqueue,
-    .updateRunningListLocked = run_pass,
-    .scheduleReceiverColdLocked = find_process,
-    .scheduleReceiverWarmLocked = deliver_to_either,
-    .onApplicationAttachedLocked = send_pending,
-    .finishReceiverLocked = finish_receiver,
-    .deliveryTimeoutHardLocked = time_out,
+    .enqueueBroadcastLocked = broadcast_queue_enqueueBroadcastLocked,
+    .updateRunningListLocked = broadcast_queue_updateRunningListLocked,
+    .scheduleReceiverColdLocked = broadcast_queue_scheduleReceiverColdLocked,
+    .scheduleReceiverWarmLocked = broadcast_queue_scheduleReceiverWarmLocked,
+    .onApplicationAttachedLocked = broadcast_queue_onApplicationAttachedLocked,
+    .finishReceiverLocked = broadcast_queue_finishReceiverLocked,
+    .deliveryTimeoutHardLocked = broadcast_queue_deliveryTimeoutHardLocked,
 };
 US_REGISTER_TABLE(modern_broadcast_queue, "BroadcastQueueModernImpl", US_MODERN_BROADCAST_QUEUE_METHODS);

@@ -44,7 +44,8 @@ void us_sticky_keep(const us_intent *intent)
     replace_sticky(intent, intent);
 }
 
-void us_am_unbroadcast_intent(us_binder *self, us_binder *thread, const us_intent *intent)
+void us_activity_manager_service_unbroadcastIntent(us_binder *self, us_binder *thread,
+                                                   const us_intent *intent)
 {
     (void)self, (void)thread;
     const us_caller caller = us_calling();
@@ -141,9 +142,11 @@ static bool may_register(const us_caller *caller, const us_binder *receiver, con
     return !us_thrown() && (!receiver || is_within_limit(caller, receiver));
 }
 
-us_intent *us_am_register_receiver(us_binder *self, us_binder *thread, const char *calling_package,
-                                   us_binder *receiver, const us_filter *filter, const char *permission,
-                                   int32_t flags)
+/* Also registerReceiverWithFeature from 30. */
+us_intent *us_activity_manager_service_registerReceiver(us_binder *self, us_binder *thread,
+                                                        const char *calling_package, us_binder *receiver,
+                                                        const us_filter *filter, const char *permission,
+                                                        int32_t flags)
 {
     static uint32_t last_id;
     (void)self, (void)thread;
@@ -183,7 +186,7 @@ void us_registrations_drop(const us_process_record *process, const us_binder *re
     }
 }
 
-void us_am_unregister_receiver(us_binder *self, us_binder *receiver)
+void us_activity_manager_service_unregisterReceiver(us_binder *self, us_binder *receiver)
 {
     (void)self;
     US_EACH(broadcast, us_broadcasts.queue) {

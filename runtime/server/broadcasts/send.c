@@ -24,7 +24,7 @@ static bool may_send(const us_broadcast_record *broadcast)
     return !us_thrown();
 }
 
-void us_step_collect_receivers(us_broadcast_record *broadcast)
+void us_activity_manager_service_collectReceiverComponents(us_broadcast_record *broadcast)
 {
     const us_query query = {.world = us_system.world,
                             .kind = US_RECEIVER,
@@ -77,7 +77,7 @@ static void send_parallel_part(const us_broadcast_record *broadcast)
         us_broadcast_free(part);
 }
 
-void us_step_broadcast_intent(us_broadcast_record *broadcast)
+void us_activity_manager_service_broadcastIntentLocked(us_broadcast_record *broadcast)
 {
     us_intent *intent = broadcast->intent;
     us_intent_add_flags(intent, US_FLAG_EXCLUDE_STOPPED_PACKAGES);
@@ -111,10 +111,12 @@ bool us_broadcast_send(us_broadcast_record *broadcast)
     return queued;
 }
 
-int32_t us_am_broadcast_intent(us_binder *self, us_binder *thread, const us_intent *intent, const char *type,
-                               us_binder *result_to, int32_t result_code, const char *result_data,
-                               const us_bundle *result_extras, const char *permission, bool ordered,
-                               bool sticky)
+/* Also broadcastIntentWithFeature from 30. */
+int32_t us_activity_manager_service_broadcastIntent(us_binder *self, us_binder *thread,
+                                                    const us_intent *intent, const char *type,
+                                                    us_binder *result_to, int32_t result_code,
+                                                    const char *result_data, const us_bundle *result_extras,
+                                                    const char *permission, bool ordered, bool sticky)
 {
     (void)self, (void)thread;
     const us_caller caller = us_calling();

@@ -67,7 +67,7 @@ static char *check_declared(const us_broadcast_record *broadcast, const us_compo
     return denial;
 }
 
-char *us_step_should_skip(const us_broadcast_target *target)
+char *us_broadcast_skip_policy_shouldSkipMessage(const us_broadcast_target *target)
 {
     return target->component ? check_declared(target->record, target->component)
                              : check_registered(target->record, us_registration_find(target->registration));

@@ -90,7 +90,7 @@ static us_query activity_query(const us_intent *intent, const char *type, int32_
                       .caller_uid = us_binder_calling_uid()};
 }
 
-static const us_package *get_package_info(us_binder *self, const char *package)
+static const us_package *package_manager_service_getPackageInfo(us_binder *self, const char *package)
 {
     (void)self;
     const us_installed *installed = us_world_find(us_system.world, package);
@@ -99,15 +99,18 @@ static const us_package *get_package_info(us_binder *self, const char *package)
                : NULL;
 }
 
-static const us_component *get_activity_info(us_binder *self, const us_component_name *name)
+static const us_component *package_manager_service_getActivityInfo(us_binder *self,
+                                                                   const us_component_name *name)
 {
     const us_component *info = us_world_find_component(us_system.world, US_ACTIVITY, name);
-    return info && us_world_is_enabled(us_system.world, info) && get_package_info(self, name->package) ? info
-                                                                                                       : NULL;
+    return info && us_world_is_enabled(us_system.world, info) &&
+                   package_manager_service_getPackageInfo(self, name->package)
+               ? info
+               : NULL;
 }
 
-static const us_component *resolve_intent(us_binder *self, const us_intent *intent, const char *type,
-                                          int32_t flags)
+static const us_component *package_manager_service_resolveIntent(us_binder *self, const us_intent *intent,
+                                                                 const char *type, int32_t flags)
 {
     (void)self;
     const us_query query = activity_query(intent, type, flags);
@@ -118,8 +121,9 @@ static const us_component *resolve_intent(us_binder *self, const us_intent *inte
     return chosen;
 }
 
-static const us_component **query_intent_activities(us_binder *self, const us_intent *intent,
-                                                    const char *type, int32_t flags)
+static const us_component **package_manager_service_queryIntentActivities(us_binder *self,
+                                                                          const us_intent *intent,
+                                                                          const char *type, int32_t flags)
 {
     (void)self;
     const us_query query = activity_query(intent, type, flags);
@@ -133,8 +137,9 @@ static const us_component **query_intent_activities(us_binder *self, const us_in
     return components.items;
 }
 
-static void set_last_chosen_activity(us_binder *self, const us_intent *intent, const char *type,
-                                     const us_component_name *activity, bool always)
+static void package_manager_service_setLastChosenActivity(us_binder *self, const us_intent *intent,
+                                                          const char *type, const us_component_name *activity,
+                                                          bool always)
 {
     (void)self;
     if (us_binder_calling_uid() >= US_UID_FIRST_APP) {
@@ -149,8 +154,8 @@ static void set_last_chosen_activity(us_binder *self, const us_intent *intent, c
         us_world_set_chosen(&query, chosen, always);
 }
 
-static void set_component_enabled_setting(us_binder *self, const us_component_name *name, int32_t state,
-                                          int32_t flags)
+static void package_manager_service_setComponentEnabledSetting(us_binder *self, const us_component_name *name,
+                                                               int32_t state, int32_t flags)
 {
     (void)self;
     const us_installed *owner = us_world_find(us_system.world, name->package);
@@ -166,7 +171,8 @@ static void set_component_enabled_setting(us_binder *self, const us_component_na
                                 !(flags & DONT_KILL_APP));
 }
 
-static int32_t check_permission(us_binder *self, const char *permission, const char *package)
+static int32_t package_manager_service_checkPermission(us_binder *self, const char *permission,
+                                                       const char *package)
 {
     (void)self;
     const us_installed *installed = us_world_find(us_system.world, package);
@@ -176,12 +182,12 @@ static int32_t check_permission(us_binder *self, const char *permission, const c
 }
 
 us_package_manager_methods us_package_manager_service_table = {
-    .getPackageInfo = get_package_info,
-    .getActivityInfo = get_activity_info,
-    .resolveIntent = resolve_intent,
-    .queryIntentActivities = query_intent_activities,
-    .setLastChosenActivity = set_last_chosen_activity,
-    .setComponentEnabledSetting = set_component_enabled_setting,
-    .checkPermission = check_permission,
+    .getPackageInfo = package_manager_service_getPackageInfo,
+    .getActivityInfo = package_manager_service_getActivityInfo,
+    .resolveIntent = package_manager_service_resolveIntent,
+    .queryIntentActivities = package_manager_service_queryIntentActivities,
+    .setLastChosenActivity = package_manager_service_setLastChosenActivity,
+    .setComponentEnabledSetting = package_manager_service_setComponentEnabledSetting,
+    .checkPermission = package_manager_service_checkPermission,
 };
 US_REGISTER_TABLE(package_manager_service, "PackageManagerService", US_PACKAGE_MANAGER_METHODS);

@@ -104,7 +104,8 @@ us_process_record *us_host_process(const us_component *component, const char *ho
                                                              : us_process_obtain(component, hosting_type);
 }
 
-int32_t us_am_check_permission(us_binder *self, const char *permission, int32_t pid, int32_t uid)
+int32_t us_activity_manager_service_checkPermission(us_binder *self, const char *permission, int32_t pid,
+                                                    int32_t uid)
 {
     (void)self, (void)pid;
     return us_uid_holds(uid, permission) ? 0 : -1;

@@ -48,7 +48,8 @@ static bool launch(const us_installed *owner, const us_instrumentation_info *inf
     return us_process_start(process, "added application", NULL);
 }
 
-bool us_step_start_instrumentation(const us_component_name *name, const us_bundle *arguments)
+bool us_activity_manager_service_startInstrumentation(const us_component_name *name,
+                                                      const us_bundle *arguments)
 {
     const us_installed *owner = us_world_find(us_system.world, name->package);
     const us_instrumentation_info *info = owner ? find_info(owner, name->class_name) : NULL;

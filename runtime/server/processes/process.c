@@ -130,7 +130,7 @@ static void clean_up(us_process_record *process)
     us_free(process);
 }
 
-void us_step_app_died(us_process_record *process)
+void us_activity_manager_service_appDiedLocked(us_process_record *process)
 {
     us_log(US_AM_TAG, "Process %s (pid %d) has died", process->name, process->pid);
     clean_up(process);
@@ -169,7 +169,7 @@ static us_process_record *find_running(const us_package *package)
     return NULL;
 }
 
-void us_step_force_stop(const char *package, const char *reason)
+void us_activity_manager_service_forceStopPackageLocked(const char *package, const char *reason)
 {
     us_installed *installed = us_world_find(us_system.world, package);
     if (!installed) {
@@ -218,8 +218,8 @@ static void log_start(const us_process_record *process, const char *hosting_type
     us_free(name);
 }
 
-bool us_step_start_process(us_process_record *process, const char *hosting_type,
-                           const us_component *component)
+bool us_process_list_startProcessLocked(us_process_record *process, const char *hosting_type,
+                                        const us_component *component)
 {
     const us_process_request request = {
         .name = process->name,
@@ -289,7 +289,7 @@ static void bind_application(us_process_record *process)
     US_VECTOR_FREE(providers);
 }
 
-void us_step_attach_application(us_binder *thread, int32_t pid)
+void us_activity_manager_service_attachApplicationLocked(us_binder *thread, int32_t pid)
 {
     us_process_record *process = us_process_find_pid(pid);
     if (!process) {

@@ -48,11 +48,11 @@ bool us_process_is_visible(const us_process_record *process);
 /* "1234:com.example/u0a1" */
 char *us_process_short_string(const us_process_record *process);
 
-bool us_step_start_process(us_process_record *process, const char *hosting_type,
-                           const us_component *component);
-void us_step_attach_application(us_binder *thread, int32_t pid);
-void us_step_app_died(us_process_record *process);
-void us_step_force_stop(const char *package, const char *reason);
+bool us_process_list_startProcessLocked(us_process_record *process, const char *hosting_type,
+                                        const us_component *component);
+void us_activity_manager_service_attachApplicationLocked(us_binder *thread, int32_t pid);
+void us_activity_manager_service_appDiedLocked(us_process_record *process);
+void us_activity_manager_service_forceStopPackageLocked(const char *package, const char *reason);
 
 /* app_errors.c */
 
@@ -80,7 +80,8 @@ struct us_instrumentation_run {
 typedef void (*us_instrumentation_watcher)(int32_t result_code, const us_bundle *results, void *data);
 void us_instrumentation_watch(us_instrumentation_watcher watcher, void *data);
 
-bool us_step_start_instrumentation(const us_component_name *name, const us_bundle *arguments);
+bool us_activity_manager_service_startInstrumentation(const us_component_name *name,
+                                                      const us_bundle *arguments);
 void us_instrumentation_end_run(us_process_record *process, int32_t result_code, const us_bundle *results);
 void us_instrumentation_abort(us_process_record *process); /* its process is dying */
 

@@ -63,7 +63,8 @@ static bool may_open(int32_t uid, const us_component *info)
     return us_grants_cover_provider(uid, info);
 }
 
-char *us_step_check_provider_permission(const us_caller *caller, const us_component *info)
+char *us_content_provider_helper_checkContentProviderPermission(const us_caller *caller,
+                                                                const us_component *info)
 {
     if (may_open(caller->uid, info))
         return NULL;
@@ -116,7 +117,8 @@ static bool can_run_in(const us_component *info, const us_process_record *proces
            (info->multiprocess || us_streq(info->process, process->name));
 }
 
-us_provider_holder *us_step_get_provider(const us_caller *caller, const char *authority, bool stable)
+us_provider_holder *us_content_provider_helper_getContentProviderImpl(const us_caller *caller,
+                                                                      const char *authority, bool stable)
 {
     const us_component *info = resolve(caller->uid, authority);
     if (!info)
@@ -146,9 +148,9 @@ us_provider_holder *us_step_get_provider(const us_caller *caller, const char *au
     return holder;
 }
 
-us_provider_holder *us_am_get_content_provider(us_binder *self, us_binder *thread,
-                                               const char *calling_package, const char *authority,
-                                               bool stable)
+us_provider_holder *us_activity_manager_service_getContentProvider(us_binder *self, us_binder *thread,
+                                                                   const char *calling_package,
+                                                                   const char *authority, bool stable)
 {
     (void)self, (void)thread;
     us_caller caller = us_calling();
@@ -175,11 +177,12 @@ us_provider_holder *us_provider_get_external(const us_caller *caller, const char
 
 void us_provider_release_external(us_provider_holder *holder)
 {
-    us_am_remove_content_provider(NULL, holder->connection, true);
+    us_activity_manager_service_removeContentProvider(NULL, holder->connection, true);
     us_provider_holder_free(holder);
 }
 
-bool us_am_ref_content_provider(us_binder *self, us_binder *token, int32_t stable, int32_t unstable)
+bool us_activity_manager_service_refContentProvider(us_binder *self, us_binder *token, int32_t stable,
+                                                    int32_t unstable)
 {
     (void)self;
     us_provider_connection *connection = connection_of(token);
@@ -198,7 +201,7 @@ bool us_am_ref_content_provider(us_binder *self, us_binder *token, int32_t stabl
     return true;
 }
 
-void us_am_remove_content_provider(us_binder *self, us_binder *token, bool stable)
+void us_activity_manager_service_removeContentProvider(us_binder *self, us_binder *token, bool stable)
 {
     (void)self;
     us_provider_connection *connection = connection_of(token);
@@ -208,7 +211,7 @@ void us_am_remove_content_provider(us_binder *self, us_binder *token, bool stabl
 }
 
 /* The client has found out before the death notice came, and is about to ask for the provider again. */
-void us_am_unstable_provider_died(us_binder *self, us_binder *token)
+void us_activity_manager_service_unstableProviderDied(us_binder *self, us_binder *token)
 {
     (void)self;
     const us_provider_connection *connection = connection_of(token);
@@ -224,7 +227,7 @@ void us_am_unstable_provider_died(us_binder *self, us_binder *token)
     us_system_settle();
 }
 
-void us_am_not_responding_via_provider(us_binder *self, us_binder *token)
+void us_activity_manager_service_appNotRespondingViaProvider(us_binder *self, us_binder *token)
 {
     (void)self;
     const us_caller caller = us_calling();
@@ -262,7 +265,7 @@ char *us_provider_type_of(const us_uri *uri)
     return type;
 }
 
-char *us_am_get_provider_mime_type(us_binder *self, const us_uri *uri)
+char *us_activity_manager_service_getProviderMimeType(us_binder *self, const us_uri *uri)
 {
     (void)self;
     const us_caller caller = us_calling();

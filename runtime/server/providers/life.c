@@ -38,7 +38,7 @@ static bool has_clients(const us_provider_record *provider)
 
 /* Installing and publishing */
 
-const us_component **us_step_generate_providers(us_process_record *process)
+const us_component **us_content_provider_helper_generateApplicationProvidersLocked(us_process_record *process)
 {
     us_component_list list = {0};
     US_EACH(installed, us_system.world->installed) {
@@ -66,7 +66,7 @@ static bool is_awaited(const us_process_record *process)
     return false;
 }
 
-void us_step_publish_timed_out(us_process_record *process)
+void us_content_provider_helper_processContentProviderPublishTimedOutLocked(us_process_record *process)
 {
     process->removed = true;
     us_process_remove(process, US_KILL_CRASH, "timeout publishing content providers");
@@ -101,8 +101,8 @@ us_provider_record *us_provider_launch(const us_component *info)
     return process ? obtain(info, process) : NULL;
 }
 
-void us_am_publish_content_providers(us_binder *self, us_binder *thread,
-                                     const us_provider_holder *const *holders)
+void us_activity_manager_service_publishContentProviders(us_binder *self, us_binder *thread,
+                                                         const us_provider_holder *const *holders)
 {
     (void)self, (void)thread;
     const us_caller caller = us_calling();
@@ -121,7 +121,8 @@ void us_am_publish_content_providers(us_binder *self, us_binder *thread,
 
 /* Death */
 
-void us_step_remove_dying_provider(const us_component *info, us_process_record *process)
+void us_content_provider_helper_removeDyingProviderLocked(const us_component *info,
+                                                          us_process_record *process)
 {
     enum { FOREGROUND_ADJ = 0 };
     const us_provider_record *provider = us_provider_find(info);

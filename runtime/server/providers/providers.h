@@ -34,9 +34,11 @@ us_provider_record *us_provider_find(const us_component *info);
 /* Its record, with its process started or told to install it. NULL if that failed. */
 us_provider_record *us_provider_launch(const us_component *info);
 
-US_LIKE(provider_helper, generateApplicationProvidersLocked) us_step_generate_providers;
-US_LIKE(provider_helper, removeDyingProviderLocked) us_step_remove_dying_provider;
-US_LIKE(provider_helper, processContentProviderPublishTimedOutLocked) us_step_publish_timed_out;
+US_LIKE(provider_helper, generateApplicationProvidersLocked)
+us_content_provider_helper_generateApplicationProvidersLocked;
+US_LIKE(provider_helper, removeDyingProviderLocked) us_content_provider_helper_removeDyingProviderLocked;
+US_LIKE(provider_helper, processContentProviderPublishTimedOutLocked)
+us_content_provider_helper_processContentProviderPublishTimedOutLocked;
 
 /* clients.c */
 
@@ -48,7 +50,8 @@ void us_provider_release_external(us_provider_holder *holder);
 
 char *us_provider_type_of(const us_uri *uri);
 
-US_LIKE(provider_helper, getContentProviderImpl) us_step_get_provider;
-US_LIKE(provider_helper, checkContentProviderPermission) us_step_check_provider_permission;
+US_LIKE(provider_helper, getContentProviderImpl) us_content_provider_helper_getContentProviderImpl;
+US_LIKE(provider_helper, checkContentProviderPermission)
+us_content_provider_helper_checkContentProviderPermission;
 
 #endif

@@ -135,15 +135,16 @@ size_t us_grants_dump(const char *package)
     return printed;
 }
 
-int32_t us_am_check_uri_permission(us_binder *self, const us_uri *uri, int32_t pid, int32_t uid,
-                                   uint32_t mode)
+int32_t us_activity_manager_service_checkUriPermission(us_binder *self, const us_uri *uri, int32_t pid,
+                                                       int32_t uid, uint32_t mode)
 {
     (void)self, (void)pid;
     return (mode & (READ | WRITE)) && is_granted(uid, uri, mode) ? 0 : -1;
 }
 
-void us_am_grant_uri_permission(us_binder *self, us_binder *thread, const char *target_package,
-                                const us_uri *uri, uint32_t mode)
+void us_activity_manager_service_grantUriPermission(us_binder *self, us_binder *thread,
+                                                    const char *target_package, const us_uri *uri,
+                                                    uint32_t mode)
 {
     (void)self, (void)thread;
     const us_caller caller = us_calling();
@@ -153,7 +154,8 @@ void us_am_grant_uri_permission(us_binder *self, us_binder *thread, const char *
 }
 
 /* Whoever could grant it revokes everyone's; any other app only its own. */
-void us_am_revoke_uri_permission(us_binder *self, us_binder *thread, const us_uri *uri, uint32_t mode)
+void us_activity_manager_service_revokeUriPermission(us_binder *self, us_binder *thread, const us_uri *uri,
+                                                     uint32_t mode)
 {
     (void)self, (void)thread;
     const int32_t uid = us_binder_calling_uid();

@@ -65,8 +65,8 @@ static void tell_client(const us_connection *connection, us_binder *binder, bool
     us_exception_free(us_catch());
 }
 
-void us_step_request_binding(us_service_record *service, const us_intent *intent, bool in_foreground,
-                             bool rebind)
+void us_active_services_requestServiceBindingLocked(us_service_record *service, const us_intent *intent,
+                                                    bool in_foreground, bool rebind)
 {
     us_binding *binding = find_binding(service, intent);
     if (!service->process || !binding || (binding->requested && !rebind) || !count_clients(binding))
@@ -116,8 +116,9 @@ static bool connect(const us_caller *caller, us_connection *connection, uint32_t
     return true;
 }
 
-int32_t us_step_bind_service(const us_caller *caller, const us_intent *intent, const char *type,
-                             us_binder *token, us_binder *callback, int32_t flags, const char *instance)
+int32_t us_active_services_bindServiceLocked(const us_caller *caller, const us_intent *intent,
+                                             const char *type, us_binder *token, us_binder *callback,
+                                             int32_t flags, const char *instance)
 {
     const us_activity_record *activity = us_record_of_token(token);
     if (token && !activity) {
@@ -142,9 +143,10 @@ int32_t us_step_bind_service(const us_caller *caller, const us_intent *intent, c
     return connect(caller, connection, us_intent_flags(intent));
 }
 
-int32_t us_am_bind_service_instance(us_binder *self, us_binder *thread, us_binder *token,
-                                    const us_intent *intent, const char *type, us_binder *connection,
-                                    int32_t flags, const char *instance, const char *calling_package)
+int32_t us_activity_manager_service_bindServiceInstance(us_binder *self, us_binder *thread, us_binder *token,
+                                                        const us_intent *intent, const char *type,
+                                                        us_binder *connection, int32_t flags,
+                                                        const char *instance, const char *calling_package)
 {
     (void)self, (void)thread;
     us_caller caller = us_calling();
@@ -158,15 +160,17 @@ int32_t us_am_bind_service_instance(us_binder *self, us_binder *thread, us_binde
     return result;
 }
 
-int32_t us_am_bind_service(us_binder *self, us_binder *thread, us_binder *token, const us_intent *intent,
-                           const char *type, us_binder *connection, int32_t flags,
-                           const char *calling_package)
+int32_t us_activity_manager_service_bindService(us_binder *self, us_binder *thread, us_binder *token,
+                                                const us_intent *intent, const char *type,
+                                                us_binder *connection, int32_t flags,
+                                                const char *calling_package)
 {
-    return us_am_bind_service_instance(self, thread, token, intent, type, connection, flags, NULL,
-                                       calling_package);
+    return us_activity_manager_service_bindServiceInstance(self, thread, token, intent, type, connection,
+                                                           flags, NULL, calling_package);
 }
 
-void us_step_publish_service(us_service_record *service, const us_intent *intent, us_binder *binder)
+void us_active_services_publishServiceLocked(us_service_record *service, const us_intent *intent,
+                                             us_binder *binder)
 {
     us_binding *binding = find_binding(service, intent);
     if (binding && !binding->received) {
@@ -180,7 +184,8 @@ void us_step_publish_service(us_service_record *service, const us_intent *intent
     us_service_end_executing(service);
 }
 
-void us_am_publish_service(us_binder *self, us_binder *token, const us_intent *intent, us_binder *binder)
+void us_activity_manager_service_publishService(us_binder *self, us_binder *token, const us_intent *intent,
+                                                us_binder *binder)
 {
     (void)self;
     us_service_record *service = us_service_of_token(token);
@@ -192,8 +197,8 @@ void us_am_publish_service(us_binder *self, us_binder *token, const us_intent *i
     us_system_settle();
 }
 
-us_binder *us_am_peek_service(us_binder *self, const us_intent *intent, const char *type,
-                              const char *calling_package)
+us_binder *us_activity_manager_service_peekService(us_binder *self, const us_intent *intent, const char *type,
+                                                   const char *calling_package)
 {
     (void)self, (void)calling_package;
     const us_caller caller = us_calling();
@@ -211,7 +216,7 @@ us_binder *us_am_peek_service(us_binder *self, const us_intent *intent, const ch
     return binding ? us_binder_ref(binding->binder) : NULL;
 }
 
-us_bundle *us_am_get_services(us_binder *self)
+us_bundle *us_activity_manager_service_getServices(us_binder *self)
 {
     (void)self;
     us_bundle *found = us_bundle_new();
@@ -249,7 +254,7 @@ static void remove_connection(size_t index)
     us_free(connection);
 }
 
-bool us_step_unbind_service(us_binder *callback)
+bool us_active_services_unbindServiceLocked(us_binder *callback)
 {
     const size_t before = us_services.connections.count;
     for (size_t i = 0; i < us_services.connections.count;) {
@@ -263,7 +268,7 @@ bool us_step_unbind_service(us_binder *callback)
     return before != us_services.connections.count;
 }
 
-bool us_am_unbind_service(us_binder *self, us_binder *connection)
+bool us_activity_manager_service_unbindService(us_binder *self, us_binder *connection)
 {
     (void)self;
     const bool found = us_active_services_table.unbindServiceLocked(connection);
@@ -280,7 +285,7 @@ void us_connections_drop(const us_process_record *client, const us_activity_reco
     }
 }
 
-void us_step_unbind_finished(us_service_record *service, const us_intent *intent)
+void us_active_services_unbindFinishedLocked(us_service_record *service, const us_intent *intent)
 {
     us_binding *binding = find_binding(service, intent);
     if (binding && count_clients(binding))
@@ -290,7 +295,8 @@ void us_step_unbind_finished(us_service_record *service, const us_intent *intent
     us_service_end_executing(service);
 }
 
-void us_am_unbind_finished(us_binder *self, us_binder *token, const us_intent *intent, bool do_rebind)
+void us_activity_manager_service_unbindFinished(us_binder *self, us_binder *token, const us_intent *intent,
+                                                bool do_rebind)
 {
     (void)self;
     us_service_record *service = us_service_of_token(token);

@@ -76,7 +76,7 @@ static char *did_not_start(const us_service_record *service)
                : us_strdup(DID_NOT_START);
 }
 
-void us_step_service_foreground_timeout(us_service_record *service)
+void us_active_services_serviceForegroundTimeout(us_service_record *service)
 {
     const us_process_record *process = service->process;
     service->awaits_foreground = false;
@@ -266,8 +266,8 @@ static void enter(us_service_record *service, int32_t id, const char *notificati
     }
 }
 
-void us_step_set_service_foreground(us_service_record *service, int32_t id, const char *notification,
-                                    int32_t flags, int32_t type)
+void us_active_services_setServiceForegroundLocked(us_service_record *service, int32_t id,
+                                                   const char *notification, int32_t flags, int32_t type)
 {
     if (id) {
         enter(service, id, notification, type);
@@ -282,8 +282,9 @@ void us_step_set_service_foreground(us_service_record *service, int32_t id, cons
     }
 }
 
-void us_am_set_service_foreground(us_binder *self, const us_component_name *name, us_binder *token,
-                                  int32_t id, const char *notification, int32_t flags, int32_t type)
+void us_activity_manager_service_setServiceForeground(us_binder *self, const us_component_name *name,
+                                                      us_binder *token, int32_t id, const char *notification,
+                                                      int32_t flags, int32_t type)
 {
     (void)self;
     us_service_record *service = us_service_of_token(token);

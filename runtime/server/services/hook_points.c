@@ -36,45 +36,47 @@ void us_components_register_printers(void)
 }
 
 us_active_services_methods us_active_services_table = {
-    .retrieveServiceLocked = us_step_retrieve_service,
-    .startServiceLocked = us_step_start_service,
-    .stopServiceLocked = us_step_stop_service,
-    .bindServiceLocked = us_step_bind_service,
-    .unbindServiceLocked = us_step_unbind_service,
-    .bringUpServiceLocked = us_step_bring_up_service,
-    .attachApplicationLocked = us_step_attach_services,
-    .realStartServiceLocked = us_step_real_start_service,
-    .requestServiceBindingLocked = us_step_request_binding,
-    .sendServiceArgsLocked = us_step_send_service_args,
-    .publishServiceLocked = us_step_publish_service,
-    .unbindFinishedLocked = us_step_unbind_finished,
-    .serviceDoneExecutingLocked = us_step_service_done,
-    .setServiceForegroundLocked = us_step_set_service_foreground,
-    .bringDownServiceLocked = us_step_bring_down_service,
-    .killServicesLocked = us_step_kill_services,
-    .scheduleServiceRestartLocked = us_step_schedule_service_restart,
-    .performServiceRestartLocked = us_step_perform_service_restart,
-    .serviceTimeout = us_step_service_timeout,
-    .serviceForegroundTimeout = us_step_service_foreground_timeout,
-    .stopInBackgroundLocked = us_step_stop_in_background,
+    .retrieveServiceLocked = us_active_services_retrieveServiceLocked,
+    .startServiceLocked = us_active_services_startServiceLocked,
+    .stopServiceLocked = us_active_services_stopServiceLocked,
+    .bindServiceLocked = us_active_services_bindServiceLocked,
+    .unbindServiceLocked = us_active_services_unbindServiceLocked,
+    .bringUpServiceLocked = us_active_services_bringUpServiceLocked,
+    .attachApplicationLocked = us_active_services_attachApplicationLocked,
+    .realStartServiceLocked = us_active_services_realStartServiceLocked,
+    .requestServiceBindingLocked = us_active_services_requestServiceBindingLocked,
+    .sendServiceArgsLocked = us_active_services_sendServiceArgsLocked,
+    .publishServiceLocked = us_active_services_publishServiceLocked,
+    .unbindFinishedLocked = us_active_services_unbindFinishedLocked,
+    .serviceDoneExecutingLocked = us_active_services_serviceDoneExecutingLocked,
+    .setServiceForegroundLocked = us_active_services_setServiceForegroundLocked,
+    .bringDownServiceLocked = us_active_services_bringDownServiceLocked,
+    .killServicesLocked = us_active_services_killServicesLocked,
+    .scheduleServiceRestartLocked = us_active_services_scheduleServiceRestartLocked,
+    .performServiceRestartLocked = us_active_services_performServiceRestartLocked,
+    .serviceTimeout = us_active_services_serviceTimeout,
+    .serviceForegroundTimeout = us_active_services_serviceForegroundTimeout,
+    .stopInBackgroundLocked = us_active_services_stopInBackgroundLocked,
 };
 US_REGISTER_TABLE(active_services, "ActiveServices", US_ACTIVE_SERVICES_METHODS);
 
 us_broadcast_steps_methods us_broadcast_steps_table = {
-    .broadcastIntentLocked = us_step_broadcast_intent,
-    .collectReceiverComponents = us_step_collect_receivers,
+    .broadcastIntentLocked = us_activity_manager_service_broadcastIntentLocked,
+    .collectReceiverComponents = us_activity_manager_service_collectReceiverComponents,
 };
 US_REGISTER_TABLE(broadcast_steps, "ActivityManagerService", US_BROADCAST_STEP_METHODS);
 
-us_broadcast_skip_policy_methods us_broadcast_skip_policy_table = {.shouldSkipMessage = us_step_should_skip};
+us_broadcast_skip_policy_methods us_broadcast_skip_policy_table = {
+    .shouldSkipMessage = us_broadcast_skip_policy_shouldSkipMessage};
 US_REGISTER_TABLE(broadcast_skip_policy, "BroadcastSkipPolicy", US_BROADCAST_SKIP_POLICY_METHODS);
 
 us_provider_helper_methods us_provider_helper_table = {
-    .getContentProviderImpl = us_step_get_provider,
-    .checkContentProviderPermission = us_step_check_provider_permission,
-    .generateApplicationProvidersLocked = us_step_generate_providers,
-    .removeDyingProviderLocked = us_step_remove_dying_provider,
-    .processContentProviderPublishTimedOutLocked = us_step_publish_timed_out,
+    .getContentProviderImpl = us_content_provider_helper_getContentProviderImpl,
+    .checkContentProviderPermission = us_content_provider_helper_checkContentProviderPermission,
+    .generateApplicationProvidersLocked = us_content_provider_helper_generateApplicationProvidersLocked,
+    .removeDyingProviderLocked = us_content_provider_helper_removeDyingProviderLocked,
+    .processContentProviderPublishTimedOutLocked =
+        us_content_provider_helper_processContentProviderPublishTimedOutLocked,
 };
 US_REGISTER_RENAMED_TABLE(provider_helper, "ActivityManagerService", "ContentProviderHelper",
                           US_PROVIDER_HELPER_METHODS);

@@ -10,7 +10,8 @@ static us_process_record *process_for(const us_service_record *service, uint32_t
     return us_host_process(service->info, "service", intent_flags & US_FLAG_FROM_BACKGROUND);
 }
 
-char *us_step_bring_up_service(us_service_record *service, uint32_t intent_flags, bool in_foreground)
+char *us_active_services_bringUpServiceLocked(us_service_record *service, uint32_t intent_flags,
+                                              bool in_foreground)
 {
     if (service->must_enter_foreground)
         us_uid_exempt(service->uid, us_system.profile->start_foreground_timeout_ms);
@@ -36,7 +37,7 @@ char *us_step_bring_up_service(us_service_record *service, uint32_t intent_flags
     return NULL;
 }
 
-void us_step_attach_services(us_process_record *process)
+void us_active_services_attachApplicationLocked(us_process_record *process)
 {
     US_EACH_SERVICE(service)
     {
@@ -54,7 +55,8 @@ void us_step_attach_services(us_process_record *process)
     }
 }
 
-void us_step_real_start_service(us_service_record *service, us_process_record *process, bool in_foreground)
+void us_active_services_realStartServiceLocked(us_service_record *service, us_process_record *process,
+                                               bool in_foreground)
 {
     service->awaited = NULL;
     service->process = process;
@@ -69,7 +71,7 @@ void us_step_real_start_service(us_service_record *service, us_process_record *p
     us_active_services_table.sendServiceArgsLocked(service, in_foreground);
 }
 
-void us_step_bring_down_service(us_service_record *service)
+void us_active_services_bringDownServiceLocked(us_service_record *service)
 {
     if (service->down)
         return;

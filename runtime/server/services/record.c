@@ -39,8 +39,8 @@ us_service_record *us_service_of_token(const us_binder *token)
     return NULL;
 }
 
-const us_component *us_step_retrieve_service(const us_caller *caller, const us_intent *intent,
-                                             const char *type)
+const us_component *us_active_services_retrieveServiceLocked(const us_caller *caller, const us_intent *intent,
+                                                             const char *type)
 {
     const us_query query = {.world = us_system.world,
                             .kind = US_SERVICE,
@@ -124,7 +124,7 @@ static void on_timeout(void *service)
     us_system_settle();
 }
 
-void us_step_service_timeout(us_service_record *service)
+void us_active_services_serviceTimeout(us_service_record *service)
 {
     if (!service->process)
         return;

@@ -30,7 +30,7 @@ void us_service_cancel_restart(us_service_record *service)
     end_waiting(service);
 }
 
-void us_step_perform_service_restart(us_service_record *service)
+void us_active_services_performServiceRestartLocked(us_service_record *service)
 {
     end_waiting(service);
     us_free(us_active_services_table.bringUpServiceLocked(service, 0, false));
@@ -88,7 +88,7 @@ static int64_t apart_from_others(int64_t when)
     return when;
 }
 
-bool us_step_schedule_service_restart(us_service_record *service)
+bool us_active_services_scheduleServiceRestartLocked(us_service_record *service)
 {
     bool canceled = false;
     const int64_t redelivery_ms = take_back_starts(service, &canceled), now = us_uptime();
@@ -115,7 +115,7 @@ bool us_step_schedule_service_restart(us_service_record *service)
     return wanted;
 }
 
-void us_step_kill_services(us_process_record *process, bool allow_restart)
+void us_active_services_killServicesLocked(us_process_record *process, bool allow_restart)
 {
     for (size_t i = us_services.records.count; i-- > 0;) {
         us_service_record *service = us_services.records.items[i];

@@ -101,36 +101,36 @@ void us_service_end_executing(us_service_record *service);
 void us_service_lose_instance(us_service_record *service);
 void us_services_sweep(void);
 
-US_LIKE(active_services, retrieveServiceLocked) us_step_retrieve_service;
-US_LIKE(active_services, serviceTimeout) us_step_service_timeout;
+US_LIKE(active_services, retrieveServiceLocked) us_active_services_retrieveServiceLocked;
+US_LIKE(active_services, serviceTimeout) us_active_services_serviceTimeout;
 
 /* start.c */
 
 bool us_caller_is_foreground(const us_caller *caller);
 void us_services_task_removed(const us_task *task);
 
-US_LIKE(active_services, startServiceLocked) us_step_start_service;
-US_LIKE(active_services, stopServiceLocked) us_step_stop_service;
-US_LIKE(active_services, sendServiceArgsLocked) us_step_send_service_args;
-US_LIKE(active_services, serviceDoneExecutingLocked) us_step_service_done;
-US_LIKE(active_services, stopInBackgroundLocked) us_step_stop_in_background;
+US_LIKE(active_services, startServiceLocked) us_active_services_startServiceLocked;
+US_LIKE(active_services, stopServiceLocked) us_active_services_stopServiceLocked;
+US_LIKE(active_services, sendServiceArgsLocked) us_active_services_sendServiceArgsLocked;
+US_LIKE(active_services, serviceDoneExecutingLocked) us_active_services_serviceDoneExecutingLocked;
+US_LIKE(active_services, stopInBackgroundLocked) us_active_services_stopInBackgroundLocked;
 
 /* life.c */
 
 void us_service_bring_down_if_unneeded(us_service_record *service);
 
-US_LIKE(active_services, bringUpServiceLocked) us_step_bring_up_service;
-US_LIKE(active_services, attachApplicationLocked) us_step_attach_services;
-US_LIKE(active_services, realStartServiceLocked) us_step_real_start_service;
-US_LIKE(active_services, bringDownServiceLocked) us_step_bring_down_service;
+US_LIKE(active_services, bringUpServiceLocked) us_active_services_bringUpServiceLocked;
+US_LIKE(active_services, attachApplicationLocked) us_active_services_attachApplicationLocked;
+US_LIKE(active_services, realStartServiceLocked) us_active_services_realStartServiceLocked;
+US_LIKE(active_services, bringDownServiceLocked) us_active_services_bringDownServiceLocked;
 
 /* restart.c */
 
 void us_service_cancel_restart(us_service_record *service);
 
-US_LIKE(active_services, killServicesLocked) us_step_kill_services;
-US_LIKE(active_services, scheduleServiceRestartLocked) us_step_schedule_service_restart;
-US_LIKE(active_services, performServiceRestartLocked) us_step_perform_service_restart;
+US_LIKE(active_services, killServicesLocked) us_active_services_killServicesLocked;
+US_LIKE(active_services, scheduleServiceRestartLocked) us_active_services_scheduleServiceRestartLocked;
+US_LIKE(active_services, performServiceRestartLocked) us_active_services_performServiceRestartLocked;
 
 /* bind.c */
 
@@ -140,11 +140,11 @@ void us_service_end_bindings(us_service_record *service);
 /* Removes the connections of a process, or those that an activity made. The other argument is NULL. */
 void us_connections_drop(const us_process_record *client, const us_activity_record *activity);
 
-US_LIKE(active_services, bindServiceLocked) us_step_bind_service;
-US_LIKE(active_services, unbindServiceLocked) us_step_unbind_service;
-US_LIKE(active_services, requestServiceBindingLocked) us_step_request_binding;
-US_LIKE(active_services, publishServiceLocked) us_step_publish_service;
-US_LIKE(active_services, unbindFinishedLocked) us_step_unbind_finished;
+US_LIKE(active_services, bindServiceLocked) us_active_services_bindServiceLocked;
+US_LIKE(active_services, unbindServiceLocked) us_active_services_unbindServiceLocked;
+US_LIKE(active_services, requestServiceBindingLocked) us_active_services_requestServiceBindingLocked;
+US_LIKE(active_services, publishServiceLocked) us_active_services_publishServiceLocked;
+US_LIKE(active_services, unbindFinishedLocked) us_active_services_unbindFinishedLocked;
 
 /* foreground.c */
 
@@ -155,7 +155,7 @@ void us_service_await_foreground(us_service_record *service);
 /* With its notification and its timers. An instance that still owed startForeground is crashed. */
 void us_service_end_foreground(us_service_record *service);
 
-US_LIKE(active_services, setServiceForegroundLocked) us_step_set_service_foreground;
-US_LIKE(active_services, serviceForegroundTimeout) us_step_service_foreground_timeout;
+US_LIKE(active_services, setServiceForegroundLocked) us_active_services_setServiceForegroundLocked;
+US_LIKE(active_services, serviceForegroundTimeout) us_active_services_serviceForegroundTimeout;
 
 #endif

@@ -48,8 +48,8 @@ static us_component_name *start(const us_caller *caller, us_service_record *serv
                  : us_component_name_copy(&(us_component_name){info->package->name, info->name});
 }
 
-us_component_name *us_step_start_service(const us_caller *caller, const us_intent *intent, const char *type,
-                                         bool require_foreground)
+us_component_name *us_active_services_startServiceLocked(const us_caller *caller, const us_intent *intent,
+                                                         const char *type, bool require_foreground)
 {
     char *denial;
     const us_component *info = us_service_resolve(caller, intent, type, &denial);
@@ -79,8 +79,10 @@ us_component_name *us_step_start_service(const us_caller *caller, const us_inten
                : NULL;
 }
 
-us_component_name *us_am_start_service(us_binder *self, us_binder *thread, const us_intent *intent,
-                                       const char *type, bool require_foreground, const char *calling_package)
+us_component_name *us_activity_manager_service_startService(us_binder *self, us_binder *thread,
+                                                            const us_intent *intent, const char *type,
+                                                            bool require_foreground,
+                                                            const char *calling_package)
 {
     (void)self, (void)thread;
     us_caller caller = us_calling();
@@ -93,7 +95,7 @@ us_component_name *us_am_start_service(us_binder *self, us_binder *thread, const
     return result;
 }
 
-void us_step_send_service_args(us_service_record *service, bool in_foreground)
+void us_active_services_sendServiceArgsLocked(us_service_record *service, bool in_foreground)
 {
     const bool several = service->pending.count > 1;
     while (service->process && service->pending.count) {
@@ -158,7 +160,8 @@ static void take_start_result(us_service_record *service, int32_t start_id, int3
     release(service, start);
 }
 
-void us_step_service_done(us_service_record *service, int32_t type, int32_t start_id, int32_t result)
+void us_active_services_serviceDoneExecutingLocked(us_service_record *service, int32_t type, int32_t start_id,
+                                                   int32_t result)
 {
     if (type == US_SERVICE_DONE_START)
         take_start_result(service, start_id, result);
@@ -167,8 +170,8 @@ void us_step_service_done(us_service_record *service, int32_t type, int32_t star
     us_service_end_executing(service);
 }
 
-void us_am_service_done_executing(us_binder *self, us_binder *token, int32_t type, int32_t start_id,
-                                  int32_t result)
+void us_activity_manager_service_serviceDoneExecuting(us_binder *self, us_binder *token, int32_t type,
+                                                      int32_t start_id, int32_t result)
 {
     (void)self;
     us_service_record *service = us_service_of_token(token);
@@ -179,13 +182,14 @@ void us_am_service_done_executing(us_binder *self, us_binder *token, int32_t typ
 
 /* Stopping */
 
-void us_step_stop_service(us_service_record *service)
+void us_active_services_stopServiceLocked(us_service_record *service)
 {
     service->started = service->call_start = false;
     us_service_bring_down_if_unneeded(service);
 }
 
-int32_t us_am_stop_service(us_binder *self, us_binder *thread, const us_intent *intent, const char *type)
+int32_t us_activity_manager_service_stopService(us_binder *self, us_binder *thread, const us_intent *intent,
+                                                const char *type)
 {
     (void)self, (void)thread;
     const us_caller caller = us_calling();
@@ -202,8 +206,8 @@ int32_t us_am_stop_service(us_binder *self, us_binder *thread, const us_intent *
     return result;
 }
 
-bool us_am_stop_service_token(us_binder *self, const us_component_name *name, us_binder *token,
-                              int32_t start_id)
+bool us_activity_manager_service_stopServiceToken(us_binder *self, const us_component_name *name,
+                                                  us_binder *token, int32_t start_id)
 {
     (void)self;
     us_service_record *service = us_service_of_token(token);
@@ -218,7 +222,7 @@ bool us_am_stop_service_token(us_binder *self, const us_component_name *name, us
     return true;
 }
 
-void us_step_stop_in_background(int32_t uid)
+void us_active_services_stopInBackgroundLocked(int32_t uid)
 {
     US_EACH_SERVICE(service)
     {

@@ -129,7 +129,7 @@ static bool theme_allows_splash(const us_activity_record *record)
                              record->launched_from_uid == US_UID_SYSTEM);
 }
 
-void us_step_show_starting_window(us_activity_record *record, bool new_task, bool task_switch)
+void us_activity_record_showStartingWindow(us_activity_record *record, bool new_task, bool task_switch)
 {
     if (us_system.stack.sleeping || find(is_starting_of, record))
         return;
@@ -164,7 +164,7 @@ static void tell_focus(bool has_focus)
     us_exception_free(us_catch());
 }
 
-static void update_focused_window(us_activity_record *record)
+static void window_manager_service_updateFocusedWindowLocked(us_activity_record *record)
 {
     tell_focus(false);
     focused = find(takes_focus_for, record);
@@ -190,7 +190,7 @@ void us_windows_dispatch_key(int32_t key_code)
 
 /* Sessions */
 
-static int32_t add_window(us_binder *client, us_binder *token)
+static int32_t window_manager_service_addWindow(us_binder *client, us_binder *token)
 {
     us_activity_record *record = us_record_of_token(token);
     if (find(is_of_client, client))
@@ -205,18 +205,19 @@ static int32_t add_window(us_binder *client, us_binder *token)
     return US_ADD_OKAY;
 }
 
-static void remove_window(us_binder *client)
+static void window_manager_service_removeWindow(us_binder *client)
 {
     remove_where(is_of_client, client);
 }
 
-static int32_t session_add(us_binder *self, us_binder *client, us_binder *token)
+/* Also addToDisplay up to 29. */
+static int32_t session_addToDisplayAsUser(us_binder *self, us_binder *client, us_binder *token)
 {
     (void)self;
     return us_window_manager_steps_table.addWindow(client, token);
 }
 
-static void session_finish_drawing(us_binder *self, us_binder *client)
+static void session_finishDrawing(us_binder *self, us_binder *client)
 {
     (void)self;
     us_window_state *window = find(is_of_client, client);
@@ -235,7 +236,7 @@ static void session_remove(us_binder *self, us_binder *client)
     us_windows_update();
 }
 
-static us_binder *open_session(us_binder *self)
+static us_binder *window_manager_service_openSession(us_binder *self)
 {
     (void)self;
     return us_binder_ref(session);
@@ -247,20 +248,21 @@ void us_windows_start(void)
     US_IMPLEMENT(session, window_session, &us_session_table);
 }
 
-us_window_manager_methods us_window_manager_service_table = {.openSession = open_session};
+us_window_manager_methods us_window_manager_service_table = {.openSession =
+                                                                 window_manager_service_openSession};
 US_REGISTER_TABLE(window_manager_service, "WindowManagerService", US_WINDOW_MANAGER_METHODS);
 
 us_window_manager_steps_methods us_window_manager_steps_table = {
-    .addWindow = add_window,
-    .removeWindow = remove_window,
-    .updateFocusedWindowLocked = update_focused_window,
+    .addWindow = window_manager_service_addWindow,
+    .removeWindow = window_manager_service_removeWindow,
+    .updateFocusedWindowLocked = window_manager_service_updateFocusedWindowLocked,
 };
 US_REGISTER_TABLE(window_manager_steps, "WindowManagerService", US_WINDOW_MANAGER_STEP_METHODS);
 
 us_window_session_methods us_session_table = {
-    .addToDisplay = session_add,
-    .addToDisplayAsUser = session_add,
-    .finishDrawing = session_finish_drawing,
+    .addToDisplay = session_addToDisplayAsUser,
+    .addToDisplayAsUser = session_addToDisplayAsUser,
+    .finishDrawing = session_finishDrawing,
     .remove = session_remove,
 };
 US_REGISTER_TABLE(session, "Session", US_WINDOW_SESSION_METHODS);

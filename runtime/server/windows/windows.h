@@ -34,6 +34,6 @@ void us_windows_process_died(const us_process_record *process);
 /* Sends it to the focused window, if there is one. */
 void us_windows_dispatch_key(int32_t key_code);
 
-void us_step_show_starting_window(us_activity_record *record, bool new_task, bool task_switch);
+void us_activity_record_showStartingWindow(us_activity_record *record, bool new_task, bool task_switch);
 
 #endif

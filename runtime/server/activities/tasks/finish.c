@@ -31,7 +31,8 @@ static void mark_finishing(us_activity_record *record, int32_t result_code, cons
     us_deliveries_clear(&record->pending);
 }
 
-void us_step_destroy(us_activity_record *record, const char *reason)
+/* Also destroyActivityLocked up to 28. */
+void us_activity_record_destroyImmediately(us_activity_record *record, const char *reason)
 {
     (void)reason;
     if (record->process)
@@ -64,8 +65,9 @@ static bool is_directly_on_home(const us_task_stack *stack, const us_task *task)
     return behind < stack->tasks.count && stack->tasks.items[behind]->home;
 }
 
-bool us_step_finish(us_activity_record *record, int32_t result_code, const us_intent *data,
-                    const char *reason)
+/* Also finishActivityLocked up to 28. */
+bool us_activity_record_finishIfPossible(us_activity_record *record, int32_t result_code,
+                                         const us_intent *data, const char *reason)
 {
     us_task_stack *stack = record->stack;
     us_task *task = record->task;

@@ -10,7 +10,8 @@ static void send(us_activity_record *record, us_order_kind kind)
 
 /* Pausing */
 
-void us_step_start_pausing(us_activity_record *record, bool user_leaving)
+/* Also startPausingLocked up to 28. */
+void us_task_fragment_startPausing(us_activity_record *record, bool user_leaving)
 {
     us_task_stack *stack = record->stack;
     if (stack->top_resumed == record) {
@@ -39,7 +40,8 @@ void us_record_start_pausing(us_activity_record *record, bool user_leaving)
     (record, user_leaving);
 }
 
-void us_step_complete_pause(us_activity_record *record)
+/* Also completePauseLocked up to 28. */
+void us_task_fragment_completePause(us_activity_record *record)
 {
     record->stack->pausing = NULL;
     record->state = US_RECORD_PAUSED;
@@ -76,7 +78,8 @@ static void mark_running(us_activity_record *record, bool resumed)
     us_record_await(record, US_WAIT_IDLE);
 }
 
-bool us_step_real_start(us_activity_record *record, us_process_record *process, bool and_resume)
+bool us_activity_task_supervisor_realStartActivityLocked(us_activity_record *record,
+                                                         us_process_record *process, bool and_resume)
 {
     us_task_stack *stack = record->stack;
     if (stack->pausing || (and_resume && stack->resumed))
@@ -100,7 +103,8 @@ static void real_start(us_activity_record *record, us_process_record *process)
     (record, process, record == us_stack_top(stack) && !stack->sleeping);
 }
 
-void us_step_start_specific(us_activity_record *record)
+/* Also startSpecificActivityLocked up to 28. */
+void us_activity_task_supervisor_startSpecificActivity(us_activity_record *record)
 {
     us_process_record *process = record->stack->host->attached_process(record);
     if (process) {
@@ -131,7 +135,7 @@ void us_stack_process_attached(us_task_stack *stack, us_process_record *process)
     }
 }
 
-void us_step_relaunch(us_activity_record *record, bool and_resume)
+void us_activity_record_relaunchActivityLocked(us_activity_record *record, bool and_resume)
 {
     mark_running(record, and_resume);
     us_record_send(
@@ -179,7 +183,8 @@ static void update_rotation(us_task_stack *stack)
     }
 }
 
-void us_step_resume_top(us_activity_record *next)
+/* Also resumeTopActivityInnerLocked up to 28. */
+void us_task_fragment_resumeTopActivity(us_activity_record *next)
 {
     us_task_stack *stack = next->stack;
     if (stack->resumed) {
@@ -279,7 +284,8 @@ static bool has_no_history(const us_activity_record *record)
     return record->info->no_history || us_record_has_flag(record, US_FLAG_ACTIVITY_NO_HISTORY);
 }
 
-void us_step_stop(us_activity_record *record)
+/* Also stopActivityLocked up to 28. */
+void us_activity_record_stopIfPossible(us_activity_record *record)
 {
     const us_task_stack *stack = record->stack;
     if (record->state == US_RECORD_STARTED && !stack->profile->has_started_state) {
@@ -328,7 +334,8 @@ static void stop_hidden(us_task_stack *stack)
     }
 }
 
-void us_step_idle(us_activity_record *record, bool from_timeout)
+/* Also activityIdleInternalLocked up to 28. */
+void us_activity_task_supervisor_activityIdleInternal(us_activity_record *record, bool from_timeout)
 {
     record->idle_timed_out = from_timeout;
     record->idle = true;

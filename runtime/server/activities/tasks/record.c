@@ -111,7 +111,7 @@ void us_record_cancel_result(us_activity_record *record, int32_t request_code)
     us_record_send_result(record, request_code, US_CANCELED_RESULT, NULL);
 }
 
-void us_step_deliver_new_intent(us_activity_record *record, const us_intent *intent)
+void us_activity_record_deliverNewIntentLocked(us_activity_record *record, const us_intent *intent)
 {
     const bool asleep_on_top = record->stack->sleeping && record == us_stack_top(record->stack);
     if (!record->process ||

@@ -7,17 +7,18 @@
 /* API 29 moved most steps to new classes. */
 #define US_BY_LEVEL(profile, before, after) ((profile)->has_activity_task_manager ? (after) : (before))
 
-void us_step_deliver_new_intent(us_activity_record *record, const us_intent *intent);
-void us_step_resume_top(us_activity_record *next);
-void us_step_start_pausing(us_activity_record *record, bool user_leaving);
-void us_step_complete_pause(us_activity_record *record);
-void us_step_start_specific(us_activity_record *record);
-bool us_step_real_start(us_activity_record *record, us_process_record *process, bool and_resume);
-void us_step_relaunch(us_activity_record *record, bool and_resume);
-void us_step_idle(us_activity_record *record, bool from_timeout);
-void us_step_stop(us_activity_record *record);
-bool us_step_finish(us_activity_record *record, int32_t result_code, const us_intent *data,
-                    const char *reason);
-void us_step_destroy(us_activity_record *record, const char *reason);
+void us_activity_record_deliverNewIntentLocked(us_activity_record *record, const us_intent *intent);
+void us_task_fragment_resumeTopActivity(us_activity_record *next);
+void us_task_fragment_startPausing(us_activity_record *record, bool user_leaving);
+void us_task_fragment_completePause(us_activity_record *record);
+void us_activity_task_supervisor_startSpecificActivity(us_activity_record *record);
+bool us_activity_task_supervisor_realStartActivityLocked(us_activity_record *record,
+                                                         us_process_record *process, bool and_resume);
+void us_activity_record_relaunchActivityLocked(us_activity_record *record, bool and_resume);
+void us_activity_task_supervisor_activityIdleInternal(us_activity_record *record, bool from_timeout);
+void us_activity_record_stopIfPossible(us_activity_record *record);
+bool us_activity_record_finishIfPossible(us_activity_record *record, int32_t result_code,
+                                         const us_intent *data, const char *reason);
+void us_activity_record_destroyImmediately(us_activity_record *record, const char *reason);
 
 #endif
