@@ -2,17 +2,12 @@
 #ifndef US_SERVER_COMPONENTS_H
 #define US_SERVER_COMPONENTS_H
 
-#include "base/passing.h"
+#include "base/held.h"
 #include "server/processes/process.h"
 
 #include <understudy/server_components.h>
 
 #define US_WARN(...) us_log_at('W', US_AM_TAG, __VA_ARGS__)
-
-/* For the arguments of a format: see us_passing(). */
-#define US_INTENT_TEXT(intent) us_passing(us_intent_to_string(intent))
-#define US_PROCESS_TEXT(process) us_passing(us_process_record_to_string(process))
-#define US_SHORT_NAME(component) us_passing(us_short_name(component))
 
 /* Declares a function with the prototype of a table's slot. */
 #define US_LIKE(table, method) __typeof__(*us_##table##_table.method)
@@ -38,7 +33,7 @@ void us_deny(const char *format, ...) US_PRINTF(1, 2);
 bool us_uid_is_system(int32_t uid); /* or root */
 bool us_uid_holds(int32_t uid, const char *permission);
 bool us_uid_owns_package(int32_t uid, const char *package);
-const char *us_uid_text(int32_t uid); /* "u0a3"; passing */
+char *us_uid_to_string(int32_t uid); /* "u0a3" */
 
 /* The check that every kind of component has. `permission` may be NULL. */
 bool us_uid_may_reach(int32_t uid, const us_component *component, const char *permission);
@@ -76,7 +71,7 @@ us_uid_state *us_uid_state_of(int32_t uid); /* made at first use, and never free
 void us_uids_update(void);
 void us_uid_make_idle(us_uid_state *state);
 void us_uid_exempt(int32_t uid, int64_t milliseconds);
-const char *us_uid_record_text(int32_t uid); /* "UidRecord{...}" or "null"; passing */
+char *us_uid_record_to_string(int32_t uid); /* "UidRecord{...}", or NULL if it has no process */
 
 /* Whether a service of that package may be started, or stay started, now. */
 us_start_mode us_uid_start_mode(int32_t uid, const us_package *package);

@@ -41,7 +41,8 @@ void us_command_stop_service(us_activity *activity, const char *const *arguments
 
 static void log_news(const char *callback, const us_component_name *name)
 {
-    us_log(TAG, "%s %s", callback, us_passing(us_component_name_flatten_short(name)));
+    US_HELD_STRINGS(held);
+    us_log(TAG, "%s %s", callback, us_hold(&held, us_component_name_flatten_short(name)));
 }
 
 static void on_connected(us_service_connection *self, const us_component_name *name, us_binder *service)
@@ -137,8 +138,9 @@ void us_command_send_broadcast(us_activity *activity, const char *const *argumen
 
 static void log_broadcast(us_receiver *self, us_context *context, const us_intent *intent)
 {
+    US_HELD_STRINGS(held);
     (void)self, (void)context;
-    us_log(TAG, "onReceive %s", US_INTENT_TEXT(intent));
+    us_log(TAG, "onReceive %s", us_hold(&held, us_intent_to_string(intent)));
 }
 
 static bool read_filter(const char *const *arguments, us_filter *filter, int32_t *flags)
@@ -174,6 +176,7 @@ void us_command_register_receiver(us_activity *activity, const char *const *argu
 
 void us_command_query(us_activity *activity, const char *const *arguments)
 {
+    US_HELD_STRINGS(held);
     if (!arguments[0] || arguments[1]) {
         us_app_command_error("usage: activity query URI");
         return;
@@ -184,7 +187,7 @@ void us_command_query(us_activity *activity, const char *const *arguments)
     us_cursor *cursor =
         resolver ? US_CALL(content_resolver, query, resolver, uri, NULL, NULL, NULL, NULL) : NULL;
     for (size_t i = 0; i < us_cursor_count(cursor); i++)
-        us_shell_out("Row: %zu %s\n", i, us_passing(us_cursor_row_to_string(cursor, i)));
+        us_shell_out("Row: %zu %s\n", i, us_hold(&held, us_cursor_row_to_string(cursor, i)));
     if (!us_cursor_count(cursor) && !us_thrown())
         us_shell_out("No result found.\n");
     us_cursor_close(cursor);

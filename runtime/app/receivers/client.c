@@ -51,6 +51,7 @@ static void forget(const us_binder *self)
 
 static void receiver_dispatcher_run(us_binder *self, us_pending_result *delivery)
 {
+    US_HELD_STRINGS(held);
     const dispatcher *found = dispatcher_of(self);
     if (!found)
         return;
@@ -65,7 +66,8 @@ static void receiver_dispatcher_run(us_binder *self, us_pending_result *delivery
             us_exception_free(cause);
         else
             us_rethrow(us_exception_new(US_RUNTIME_EXCEPTION, cause, "Error receiving broadcast %s in %s",
-                                        US_INTENT_TEXT(delivery->intent), us_object_text(receiver)));
+                                        us_hold(&held, us_intent_to_string(delivery->intent)),
+                                        us_object_text(receiver)));
     }
     us_release(receiver);
     us_release(context);
@@ -134,12 +136,14 @@ static void unregister(us_binder *binder)
 
 void us_receivers_release_leaked(us_context *context)
 {
+    US_HELD_STRINGS(held);
     for (const dispatcher *leaked; !us_thrown() && (leaked = find_registered(context, NULL));) {
         us_log_leak(
             context, "android.app.IntentReceiverLeaked",
-            us_passing(us_format("IntentReceiver %s that was originally registered here. Are you missing a "
-                                 "call to unregisterReceiver()?",
-                                 us_object_text(leaked->receiver))));
+            us_hold(&held,
+                    us_format("IntentReceiver %s that was originally registered here. Are you missing a "
+                              "call to unregisterReceiver()?",
+                              us_object_text(leaked->receiver))));
         unregister(leaked->binder);
     }
 }

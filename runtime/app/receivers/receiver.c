@@ -292,9 +292,10 @@ static void handle_message(us_message *message)
 
 static void describe(const us_message *message, us_text *payload)
 {
+    US_HELD_STRINGS(held);
     const us_pending_result *data = message->obj;
     us_text_printf(payload, "ReceiverData{intent=%s resultCode=%d resultData=%s}",
-                   US_INTENT_TEXT(data->intent), data->code, us_or_null(data->data));
+                   us_hold(&held, us_intent_to_string(data->intent)), data->code, us_or_null(data->data));
 }
 
 const us_h_kind us_h_receiver_kind = {handle_message, describe, true};

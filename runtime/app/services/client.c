@@ -175,17 +175,18 @@ static void unbind(dispatcher *bound)
 }
 
 /* A connection is no object, so it is named as an anonymous class of its context would be. */
-static const char *connection_text(us_context *context)
+static char *connection_to_string(us_context *context)
 {
-    return us_passing(us_format("%s$1@%x", context->object.type->name, us_object_hash(&context->object)));
+    return us_format("%s$1@%x", context->object.type->name, us_object_hash(&context->object));
 }
 
 void us_connections_release_leaked(us_context *context)
 {
+    US_HELD_STRINGS(held);
     for (dispatcher *leaked; !us_thrown() && (leaked = find_dispatcher(context, NULL));) {
         us_log_leak(context, "android.app.ServiceConnectionLeaked",
-                    us_passing(us_format("ServiceConnection %s that was originally bound here",
-                                         connection_text(context))));
+                    us_hold(&held, us_format("ServiceConnection %s that was originally bound here",
+                                             us_hold(&held, connection_to_string(context)))));
         unbind(leaked);
     }
 }
@@ -194,15 +195,17 @@ void us_connections_release_leaked(us_context *context)
 
 static bool is_valid(const us_context *self, const us_intent *intent)
 {
+    US_HELD_STRINGS(held);
     if (!us_require(intent, "intent"))
         return false;
     if (us_intent_component(intent) || us_intent_package(intent))
         return true;
     if (self->package_info->package->target_sdk >= FIRST_TARGET_WITH_EXPLICIT_SERVICES)
-        us_throw(US_ILLEGAL_ARGUMENT, "Service Intent must be explicit: %s", US_INTENT_TEXT(intent));
+        us_throw(US_ILLEGAL_ARGUMENT, "Service Intent must be explicit: %s",
+                 us_hold(&held, us_intent_to_string(intent)));
     else
         us_log_at('W', "ContextImpl", "Implicit intents with startService are not safe: %s",
-                  US_INTENT_TEXT(intent));
+                  us_hold(&held, us_intent_to_string(intent)));
     return !us_thrown();
 }
 
@@ -216,6 +219,7 @@ static bool exists(bool on_level, const char *method)
 
 static us_component_name *start(us_context *self, const us_intent *intent, bool foreground)
 {
+    US_HELD_STRINGS(held);
     if (!is_valid(self, intent))
         return NULL;
     char *type = us_context_resolve_type(self, intent);
@@ -224,13 +228,13 @@ static us_component_name *start(us_context *self, const us_intent *intent, bool 
     us_free(type);
     if (name && us_streq(name->package, "!"))
         us_throw(US_SECURITY_EXCEPTION, "Not allowed to start service %s without permission %s",
-                 US_INTENT_TEXT(intent), name->class_name);
+                 us_hold(&held, us_intent_to_string(intent)), name->class_name);
     else if (name && us_streq(name->package, "!!"))
-        us_throw(US_SECURITY_EXCEPTION, "Unable to start service %s: %s", US_INTENT_TEXT(intent),
-                 name->class_name);
+        us_throw(US_SECURITY_EXCEPTION, "Unable to start service %s: %s",
+                 us_hold(&held, us_intent_to_string(intent)), name->class_name);
     else if (name && us_streq(name->package, "?"))
         us_throw(us_default_profile()->background_start_exception, "Not allowed to start service %s: %s",
-                 US_INTENT_TEXT(intent), name->class_name);
+                 us_hold(&held, us_intent_to_string(intent)), name->class_name);
     if (!us_thrown())
         return name;
     us_free(name);
@@ -251,19 +255,22 @@ us_component_name *us_context_startForegroundService(us_context *self, const us_
 
 bool us_context_stopService(us_context *self, const us_intent *intent)
 {
+    US_HELD_STRINGS(held);
     if (!is_valid(self, intent))
         return false;
     char *type = us_context_resolve_type(self, intent);
     const int32_t result = US_CALL_MANAGER(stopService, us_thread_state.binder, intent, type);
     us_free(type);
     if (result < 0)
-        us_throw(US_SECURITY_EXCEPTION, "Not allowed to stop service %s", US_INTENT_TEXT(intent));
+        us_throw(US_SECURITY_EXCEPTION, "Not allowed to stop service %s",
+                 us_hold(&held, us_intent_to_string(intent)));
     return result > 0;
 }
 
 static bool bind_to(us_context *self, const us_intent *intent, us_service_connection *connection,
                     int32_t flags, const char *instance)
 {
+    US_HELD_STRINGS(held);
     if (!connection)
         us_throw(US_ILLEGAL_ARGUMENT, "connection is null");
     if (!connection || !is_valid(self, intent))
@@ -280,7 +287,8 @@ static bool bind_to(us_context *self, const us_intent *intent, us_service_connec
             : US_CALL_MANAGER(bindService, thread, token, intent, type, callback, flags, package);
     us_free(type);
     if (result < 0)
-        us_throw(US_SECURITY_EXCEPTION, "Not allowed to bind to service %s", US_INTENT_TEXT(intent));
+        us_throw(US_SECURITY_EXCEPTION, "Not allowed to bind to service %s",
+                 us_hold(&held, us_intent_to_string(intent)));
     return result > 0;
 }
 
@@ -299,11 +307,13 @@ bool us_context_bindIsolatedService(us_context *self, const us_intent *intent,
 
 void us_context_unbindService(us_context *self, us_service_connection *connection)
 {
+    US_HELD_STRINGS(held);
     dispatcher *bound = connection ? find_dispatcher(self->outer, connection) : NULL;
     if (bound)
         unbind(bound);
     else if (connection)
-        us_throw(US_ILLEGAL_ARGUMENT, "Service not registered: %s", connection_text(self->outer));
+        us_throw(US_ILLEGAL_ARGUMENT, "Service not registered: %s",
+                 us_hold(&held, connection_to_string(self->outer)));
     else
         us_throw(US_ILLEGAL_ARGUMENT, "connection is null");
 }

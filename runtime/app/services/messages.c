@@ -163,16 +163,18 @@ static void describe_create(const us_message *message, us_text *payload)
 
 static void describe_args(const us_message *message, us_text *payload)
 {
+    US_HELD_STRINGS(held);
     const us_service_data *data = message->obj;
     us_text_printf(payload, "ServiceArgsData{startId=%d flags=%d args=%s}", data->start_id, data->flags,
-                   US_INTENT_TEXT(data->intent));
+                   us_hold(&held, us_intent_to_string(data->intent)));
 }
 
 static void describe_bind(const us_message *message, us_text *payload)
 {
+    US_HELD_STRINGS(held);
     const us_service_data *data = message->obj;
     us_text_printf(payload, "BindServiceData{%sintent=%s}", data->rebind ? "rebind " : "",
-                   US_INTENT_TEXT(data->intent));
+                   us_hold(&held, us_intent_to_string(data->intent)));
 }
 
 static void describe_token(const us_message *message, us_text *payload)

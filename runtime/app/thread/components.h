@@ -4,16 +4,13 @@
 
 #include "app/thread/activity_thread.h"
 #include "app/thread/h.h"
-#include "base/passing.h"
+#include "base/held.h"
 #include "base/points.h"
 #include "content/level.h"
 
 #include <understudy/log.h>
 #include <understudy/provider.h>
 #include <understudy/receiver.h>
-
-/* For the arguments of a format: see us_passing(). */
-#define US_INTENT_TEXT(intent) us_passing((intent) ? us_intent_to_string(intent) : NULL)
 
 /* A call to the activity manager, through whatever a plugin has put in its place. */
 #define US_CALL_MANAGER(method, ...) \

@@ -83,7 +83,7 @@ US_LIKE(broadcast_steps, collectReceiverComponents) us_activity_manager_service_
 /* register.c */
 
 us_registration *us_registration_find(uint32_t id);
-const char *us_registration_text(const us_registration *registration);                   /* passing */
+char *us_registration_to_string(const us_registration *registration);
 void us_registrations_drop(const us_process_record *process, const us_binder *receiver); /* one is NULL */
 void us_sticky_keep(const us_intent *intent);
 

@@ -210,13 +210,15 @@ static void deliver(us_broadcast_target *target)
 
 static void broadcast_queue_scheduleReceiverColdLocked(us_broadcast_target *target)
 {
+    US_HELD_STRINGS(held);
     const us_component *info = target->component;
     target->process = us_host_process(info, "broadcast", true);
     if (target->process)
         target->state = US_TARGET_AWAITS_PROCESS;
     else
         us_log_at('W', US_QUEUE_TAG, "Unable to launch app %s/%d for broadcast %s: process is bad",
-                  info->package->name, us_owner_of(info)->uid, US_INTENT_TEXT(target->record->intent));
+                  info->package->name, us_owner_of(info)->uid,
+                  us_hold(&held, us_intent_to_string(target->record->intent)));
 }
 
 static bool is_skipped(const us_broadcast_target *target)
@@ -359,12 +361,13 @@ void us_activity_manager_service_finishReceiver(us_binder *self, us_binder *who,
 /* Also broadcastTimeoutLocked up to 33. */
 static void broadcast_queue_deliveryTimeoutHardLocked(us_broadcast_target *target)
 {
+    US_HELD_STRINGS(held);
     us_process_record *process = target->process;
     us_log_at('W', US_QUEUE_TAG, "Timeout of broadcast %s - receiver=%s",
-              us_passing(us_broadcast_record_to_string(target->record)),
-              us_passing(us_broadcast_target_to_string(target)));
+              us_hold(&held, us_broadcast_record_to_string(target->record)),
+              us_hold(&held, us_broadcast_target_to_string(target)));
     us_broadcast_finish_target(target);
-    char *reason = us_format("Broadcast of %s", US_INTENT_TEXT(target->record->intent));
+    char *reason = us_format("Broadcast of %s", us_hold(&held, us_intent_to_string(target->record->intent)));
     us_process_not_responding(process, NULL, reason);
     us_free(reason);
 }

@@ -82,8 +82,10 @@ const us_component *us_broadcast_target_component(const us_broadcast_target *tar
 
 char *us_broadcast_target_to_string(const us_broadcast_target *target)
 {
+    US_HELD_STRINGS(held);
     if (target->component)
-        return us_format("ResolveInfo{%s}", US_SHORT_NAME(target->component));
+        return us_format("ResolveInfo{%s}", us_hold(&held, us_short_name(target->component)));
     const us_registration *registration = us_registration_find(target->registration);
-    return us_strdup(registration ? us_registration_text(registration) : "BroadcastFilter{unregistered}");
+    return us_strdup(registration ? us_hold(&held, us_registration_to_string(registration))
+                                  : "BroadcastFilter{unregistered}");
 }

@@ -12,12 +12,11 @@ us_registration *us_registration_find(uint32_t id)
     return NULL;
 }
 
-const char *us_registration_text(const us_registration *registration)
+char *us_registration_to_string(const us_registration *registration)
 {
     const us_process_record *process = registration->process;
-    return us_passing(us_format("BroadcastFilter{%x u0 ReceiverList{%d %s/%d/u0}}",
-                                us_printed_id(registration->id << 4), process->pid, process->name,
-                                process->uid));
+    return us_format("BroadcastFilter{%x u0 ReceiverList{%d %s/%d/u0}}", us_printed_id(registration->id << 4),
+                     process->pid, process->name, process->uid);
 }
 
 /* Sticky intents */
@@ -122,13 +121,14 @@ static bool is_within_limit(const us_caller *caller, const us_binder *receiver)
 static bool may_register(const us_caller *caller, const us_binder *receiver, const us_filter *filter,
                          int32_t flags)
 {
+    US_HELD_STRINGS(held);
     const int32_t both = US_RECEIVER_EXPORTED | US_RECEIVER_NOT_EXPORTED;
     if (!us_caller_is_not_isolated(caller, "registerReceiver") ||
         !us_caller_is_attached(caller, "registering", "receiver"))
         return false;
     if (!us_uid_owns_package(caller->uid, caller->package) && !us_streq(caller->package, "android"))
         us_throw(US_SECURITY_EXCEPTION, "Given caller package %s is not running in process %s",
-                 caller->package, US_PROCESS_TEXT(caller->process));
+                 caller->package, us_hold(&held, us_process_record_to_string(caller->process)));
     else if ((flags & both) == both)
         us_throw(US_ILLEGAL_ARGUMENT,
                  "Receiver can't specify both RECEIVER_EXPORTED and RECEIVER_NOT_EXPORTEDflag");

@@ -79,6 +79,7 @@ static void send_parallel_part(const us_broadcast_record *broadcast)
 
 void us_activity_manager_service_broadcastIntentLocked(us_broadcast_record *broadcast)
 {
+    US_HELD_STRINGS(held);
     us_intent *intent = broadcast->intent;
     us_intent_add_flags(intent, US_FLAG_EXCLUDE_STOPPED_PACKAGES);
     if (us_system.profile->skips_receivers_of_implicit_intents &&
@@ -87,8 +88,8 @@ void us_activity_manager_service_broadcastIntentLocked(us_broadcast_record *broa
     if (!may_send(broadcast))
         return;
     if (broadcast->sticky && broadcast->permission) {
-        US_WARN("Can't broadcast sticky intent %s and enforce permissions [%s]", US_INTENT_TEXT(intent),
-                broadcast->permission);
+        US_WARN("Can't broadcast sticky intent %s and enforce permissions [%s]",
+                us_hold(&held, us_intent_to_string(intent)), broadcast->permission);
         return;
     }
     if (broadcast->sticky)
@@ -144,8 +145,9 @@ static void announce(us_intent *intent, uint32_t flags)
 
 static void announce_package(const char *action, const us_package *package, bool replacing)
 {
+    US_HELD_STRINGS(held);
     us_intent *intent = us_intent_new(action);
-    us_intent_set_data(intent, us_passing(us_format("package:%s", package->name)));
+    us_intent_set_data(intent, us_hold(&held, us_format("package:%s", package->name)));
     if (replacing)
         us_intent_put_bool(intent, "android.intent.extra.REPLACING", true);
     announce(intent, US_FLAG_RECEIVER_REGISTERED_ONLY_BEFORE_BOOT);

@@ -6,10 +6,11 @@
 
 static void start_service(us_shell_call *call, bool foreground)
 {
+    US_HELD_STRINGS(held);
     us_intent *intent = us_shell_take_intent(call, NULL);
     if (!intent)
         return;
-    us_shell_out("Starting service: %s\n", US_INTENT_TEXT(intent));
+    us_shell_out("Starting service: %s\n", us_hold(&held, us_intent_to_string(intent)));
     us_component_name *result = us_activity_manager_service_table.startService(
         us_system.activity_service, NULL, intent, us_intent_type(intent), foreground, US_SHELL_PACKAGE);
     if (!result && !us_thrown())
@@ -37,10 +38,11 @@ void us_shell_am_start_foreground_service(us_shell_call *call)
 
 void us_shell_am_stop_service(us_shell_call *call)
 {
+    US_HELD_STRINGS(held);
     us_intent *intent = us_shell_take_intent(call, NULL);
     if (!intent)
         return;
-    us_shell_out("Stopping service: %s\n", US_INTENT_TEXT(intent));
+    us_shell_out("Stopping service: %s\n", us_hold(&held, us_intent_to_string(intent)));
     const int32_t result = us_activity_manager_service_table.stopService(us_system.activity_service, NULL,
                                                                          intent, us_intent_type(intent));
     us_shell_err("%s\n", result > 0    ? "Service stopped"
@@ -63,12 +65,13 @@ typedef struct waiter {
 static void print_result(us_binder *self, const us_intent *intent, int32_t code, const char *data,
                          const us_bundle *extras, bool ordered, bool sticky)
 {
+    US_HELD_STRINGS(held);
     (void)intent, (void)ordered, (void)sticky;
     us_shell_out("Broadcast completed: result=%d", code);
     if (data)
         us_shell_out(", data=\"%s\"", data);
     if (extras)
-        us_shell_out(", extras: %s", us_passing(us_bundle_to_string(extras)));
+        us_shell_out(", extras: %s", us_hold(&held, us_bundle_to_string(extras)));
     us_shell_out("\n");
     waiter *waiting = us_binder_data(self, WAITER);
     waiting->finished = true;
@@ -77,6 +80,7 @@ static void print_result(us_binder *self, const us_intent *intent, int32_t code,
 
 void us_shell_am_broadcast(us_shell_call *call)
 {
+    US_HELD_STRINGS(held);
     static const us_intent_receiver_methods methods = {print_result};
     const char *permission = NULL;
     bool as_root = false, no_wait = false, unused;
@@ -90,7 +94,7 @@ void us_shell_am_broadcast(us_shell_call *call)
         return;
     if (us_system.profile->skips_receivers_of_implicit_intents)
         us_intent_add_flags(intent, US_FLAG_RECEIVER_FROM_SHELL);
-    us_shell_out("Broadcasting: %s\n", US_INTENT_TEXT(intent));
+    us_shell_out("Broadcasting: %s\n", us_hold(&held, us_intent_to_string(intent)));
 
     us_caller caller = us_calling();
     caller.uid = as_root ? US_UID_ROOT : caller.uid;

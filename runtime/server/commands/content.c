@@ -32,9 +32,9 @@ static bool put_number(us_bundle *values, const char *column, char type, const c
     return !error;
 }
 
-/* Passing: the text up to the next colon, or all of it if it is the `last` field. NULL if there is no colon.
- */
-static const char *take_field(const char **rest, bool last)
+/* A new string: the text up to the next colon, or all of it if it is the `last` field. NULL if there is no
+ * colon. */
+static char *take_field(const char **rest, bool last)
 {
     us_text field = {0};
     const char *at = *rest;
@@ -43,17 +43,20 @@ static const char *take_field(const char **rest, bool last)
         us_text_add_char(&field, *at);
     }
     *rest = at + (*at == ':');
-    const char *text = us_passing(us_text_take(&field));
-    return last || *at ? text : NULL;
+    if (last || *at)
+        return us_text_take(&field);
+    us_text_free(&field);
+    return NULL;
 }
 
 /* COLUMN:TYPE:VALUE. The value may hold colons. */
 static bool bind_value(const us_shell_call *call, us_bundle *values, const char *binding)
 {
+    US_HELD_STRINGS(fields);
     const char *rest = binding;
-    const char *column = take_field(&rest, false);
-    const char *type = take_field(&rest, false);
-    const char *text = take_field(&rest, true);
+    for (size_t i = 0; i < 3; i++)
+        US_PUSH(fields, take_field(&rest, i == 2));
+    const char *column = fields.items[0], *type = fields.items[1], *text = fields.items[2];
     if (!type)
         return us_shell_usage_error(call, "Binding not well formed: %s", binding);
     if (strlen(type) != 1 || !strchr("sbilfdn", *type))
@@ -132,6 +135,7 @@ static void run(us_shell_call *call, operation operate)
 
 static void query(us_binder *provider, const request *asked)
 {
+    US_HELD_STRINGS(held);
     us_strings columns = {0};
     if (asked->projection) {
         columns = us_java_split(asked->projection, ':', false);
@@ -140,7 +144,7 @@ static void query(us_binder *provider, const request *asked)
     us_cursor *cursor = US_CALL(provider_transport, query, provider, US_SHELL_PACKAGE, asked->uri,
                                 (const char *const *)columns.items, asked->where, NULL, asked->sort);
     for (size_t i = 0; i < us_cursor_count(cursor); i++)
-        us_shell_out("Row: %zu %s\n", i, us_passing(us_cursor_row_to_string(cursor, i)));
+        us_shell_out("Row: %zu %s\n", i, us_hold(&held, us_cursor_row_to_string(cursor, i)));
     if (!us_cursor_count(cursor) && !us_thrown())
         us_shell_out("No result found.\n");
     us_cursor_close(cursor);

@@ -11,9 +11,9 @@ static const char *truth(bool value)
     return value ? "true" : "false";
 }
 
-static const char *fields_of(const us_intent *intent)
+static char *fields_of(const us_intent *intent)
 {
-    return intent ? us_passing(us_intent_to_short_string(intent, true)) : "null";
+    return intent ? us_intent_to_short_string(intent, true) : NULL;
 }
 
 static bool begin_section(us_shell_call *call, const char *title, const char **filter)
@@ -34,10 +34,11 @@ static void end_section(size_t printed)
 /* As on a device, a filter is one component's whole name, or else any part of a name. */
 static bool is_named(const us_component *info, const char *filter)
 {
+    US_HELD_STRINGS(held);
     if (!filter || us_streq(filter, "all"))
         return true;
     if (strchr(filter, '/'))
-        return us_streq(info->flat_name, filter) || us_streq(US_SHORT_NAME(info), filter);
+        return us_streq(info->flat_name, filter) || us_streq(us_hold(&held, us_short_name(info)), filter);
     return strstr(info->flat_name, filter);
 }
 
@@ -45,36 +46,40 @@ static bool is_named(const us_component *info, const char *filter)
 
 static void print_starts(const char *title, const us_service_starts *starts)
 {
+    US_HELD_STRINGS(held);
     if (starts->count)
         us_shell_out("    %s Starts:\n", title);
     US_EACH(start, *starts)
         us_shell_out("    #%td id=%d dc=%d dxc=%d intent={%s}\n", start - starts->items, start->id,
-                     start->deliveries, start->completions, fields_of(start->intent));
+                     start->deliveries, start->completions, us_hold(&held, fields_of(start->intent)));
 }
 
 static void print_binding(const us_binding *binding)
 {
+    US_HELD_STRINGS(held);
     us_shell_out(
         "    * IntentBindRecord intent={%s}\n      requested=%s received=%s hasBound=%s doRebind=%s\n",
-        fields_of(binding->intent), truth(binding->requested), truth(binding->received),
+        us_hold(&held, fields_of(binding->intent)), truth(binding->requested), truth(binding->received),
         truth(binding->has_bound), truth(binding->do_rebind));
     US_EACH(connection, us_services.connections) {
         if ((*connection)->binding == binding)
             us_shell_out("      ConnectionRecord{u0%s %s}\n",
                          (*connection)->flags & US_BIND_AUTO_CREATE ? " CR" : "",
-                         US_PROCESS_TEXT((*connection)->client));
+                         us_hold(&held, us_process_record_to_string((*connection)->client)));
     }
 }
 
 static void print_service(const us_service_record *service)
 {
+    US_HELD_STRINGS(held);
     const char *state = service->down         ? "Destroy "
                         : service->restarting ? "Restarting "
                         : service->awaited    ? "Pending "
                                               : "";
     us_shell_out("  * %s%s\n    intent={%s}\n    packageName=%s\n    processName=%s\n    app=%s\n", state,
-                 US_SERVICE_TEXT(service), fields_of(service->intent), service->info->package->name,
-                 service->info->process, US_PROCESS_TEXT(service->process));
+                 us_hold(&held, us_service_record_to_string(service)),
+                 us_hold(&held, fields_of(service->intent)), service->info->package->name,
+                 service->info->process, us_hold(&held, us_process_record_to_string(service->process)));
     if (service->notification)
         us_shell_out("    isForeground=%s foregroundId=%d types=%08X foregroundNoti=Notification(%s)\n",
                      truth(service->foreground), service->notification_id, (uint32_t)service->foreground_type,
@@ -96,6 +101,7 @@ static void print_service(const us_service_record *service)
 
 void us_shell_dump_services(us_shell_call *call)
 {
+    US_HELD_STRINGS(held);
     const char *filter;
     if (!begin_section(call, "SERVICES (dumpsys activity services)", &filter))
         return;
@@ -108,7 +114,8 @@ void us_shell_dump_services(us_shell_call *call)
     }
     US_EACH(connection, us_services.connections) {
         if (!(*connection)->service && !filter) {
-            us_shell_out("  * ConnectionRecord{u0 DEAD %s}\n", US_PROCESS_TEXT((*connection)->client));
+            us_shell_out("  * ConnectionRecord{u0 DEAD %s}\n",
+                         us_hold(&held, us_process_record_to_string((*connection)->client)));
             printed++;
         }
     }
@@ -134,13 +141,14 @@ static const us_service_record *running_service_after(uint32_t id, const char *f
 
 void us_shell_dump_one_service(us_shell_call *call)
 {
+    US_HELD_STRINGS(held);
     const char *filter = us_shell_take(call, "COMPONENT");
     if (!filter)
         return;
     uint32_t last = 0;
     for (const us_service_record *service; (service = running_service_after(last, filter));) {
         last = service->id;
-        us_shell_out("SERVICE %s %x pid=%d\n  Client:\n", US_SHORT_NAME(service->info),
+        us_shell_out("SERVICE %s %x pid=%d\n  Client:\n", us_hold(&held, us_short_name(service->info)),
                      us_printed_id(service->id << 8), service->process->pid);
         US_TELL_APP(service->process, dumpService, service->token, call->arguments);
         if (running_service_after(last, filter))
@@ -154,17 +162,20 @@ void us_shell_dump_one_service(us_shell_call *call)
 
 static void print_broadcast(const us_broadcast_record *broadcast)
 {
+    US_HELD_STRINGS(held);
     static const char *const states[] = {"Pending", "AwaitsProcess", "Running", "Done"};
     us_shell_out("  * Active %s\n    %s\n    caller=%s uid=%d ordered=%s\n",
-                 us_passing(us_broadcast_record_to_string(broadcast)), US_INTENT_TEXT(broadcast->intent),
+                 us_hold(&held, us_broadcast_record_to_string(broadcast)),
+                 us_hold(&held, us_intent_to_string(broadcast->intent)),
                  us_or_null(broadcast->caller.package), broadcast->caller.uid, truth(broadcast->ordered));
     US_EACH(target, broadcast->targets)
         us_shell_out("    %s #%td: %s\n", states[target->state], target - broadcast->targets.items,
-                     us_passing(us_broadcast_target_to_string(target)));
+                     us_hold(&held, us_broadcast_target_to_string(target)));
 }
 
 void us_shell_dump_broadcasts(us_shell_call *call)
 {
+    US_HELD_STRINGS(held);
     const char *package;
     if (!begin_section(call, "BROADCAST STATE (dumpsys activity broadcasts)", &package))
         return;
@@ -174,8 +185,8 @@ void us_shell_dump_broadcasts(us_shell_call *call)
         if (package && !us_streq(package, registration->package))
             continue;
         us_shell_out("  * %s\n    %s\n    exported=%s requiredPermission=%s\n",
-                     us_registration_text(registration),
-                     us_passing(us_filter_to_string(registration->filter)), truth(registration->exported),
+                     us_hold(&held, us_registration_to_string(registration)),
+                     us_hold(&held, us_filter_to_string(registration->filter)), truth(registration->exported),
                      us_or_null(registration->permission));
         printed++;
     }
@@ -188,21 +199,23 @@ void us_shell_dump_broadcasts(us_shell_call *call)
     for (size_t i = 0; !package && i < us_broadcasts.stickies.count; i++, printed++) {
         const us_intent *sticky = us_broadcasts.stickies.items[i];
         us_shell_out("  * Sticky action %s:\n    Intent: %s\n", us_or_null(us_intent_action(sticky)),
-                     fields_of(sticky));
+                     us_hold(&held, fields_of(sticky)));
     }
     end_section(printed);
 }
 
 /* Providers */
 
-static const char *provider_text(const us_provider_record *provider)
+static char *provider_to_string(const us_provider_record *provider)
 {
-    return us_passing(us_format("ContentProviderRecord{%x u0 %s}", us_printed_id(provider->id << 20),
-                                US_SHORT_NAME(provider->info)));
+    US_HELD_STRINGS(held);
+    return us_format("ContentProviderRecord{%x u0 %s}", us_printed_id(provider->id << 20),
+                     us_hold(&held, us_short_name(provider->info)));
 }
 
 void us_shell_dump_providers(us_shell_call *call)
 {
+    US_HELD_STRINGS(held);
     const char *filter;
     if (!begin_section(call, "CONTENT PROVIDERS (dumpsys activity providers)", &filter))
         return;
@@ -212,14 +225,15 @@ void us_shell_dump_providers(us_shell_call *call)
         if (!is_named(provider->info, filter))
             continue;
         us_shell_out("  * %s%s\n    package=%s process=%s\n    proc=%s\n    authority=%s\n",
-                     provider->binder ? "" : "Launching ", provider_text(provider),
+                     provider->binder ? "" : "Launching ", us_hold(&held, provider_to_string(provider)),
                      provider->info->package->name, provider->info->process,
-                     US_PROCESS_TEXT(provider->process), provider->info->authority);
+                     us_hold(&held, us_process_record_to_string(provider->process)),
+                     provider->info->authority);
         US_EACH(connection, us_providers.connections) {
             const us_process_record *client = (*connection)->client;
             if ((*connection)->provider == provider)
                 us_shell_out("      -> %s s%d u%d\n",
-                             client ? us_passing(us_process_short_string(client)) : "external",
+                             client ? us_hold(&held, us_process_short_string(client)) : "external",
                              (*connection)->stable, (*connection)->unstable);
         }
         printed++;
@@ -238,13 +252,15 @@ static const us_provider_record *published_provider_after(uint32_t id, const cha
 
 void us_shell_dump_one_provider(us_shell_call *call)
 {
+    US_HELD_STRINGS(held);
     const char *filter = us_shell_take(call, "COMPONENT");
     if (!filter)
         return;
     uint32_t last = 0;
     for (const us_provider_record *provider; (provider = published_provider_after(last, filter));) {
         last = provider->id;
-        us_shell_out("PROVIDER %s pid=%d\n  Client:\n", provider_text(provider), provider->process->pid);
+        us_shell_out("PROVIDER %s pid=%d\n  Client:\n", us_hold(&held, provider_to_string(provider)),
+                     provider->process->pid);
         US_TELL_APP(provider->process, dumpProvider, provider->binder, call->arguments);
         if (published_provider_after(last, filter))
             let_app_print();

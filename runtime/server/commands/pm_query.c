@@ -1,6 +1,7 @@
 /* `cmd package resolve-activity` and the queries. */
 #include "server/commands/commands.h"
 
+#include "base/held.h"
 #include "server/activities/activities.h"
 
 typedef struct query_command {
@@ -29,11 +30,6 @@ static bool parse(us_shell_call *call, us_component_kind kind, query_command *co
     return us_shell_parse_int(flags, &command->query.flags);
 }
 
-static const char *or_null(const char *text)
-{
-    return text ? text : "null";
-}
-
 static void print_info(const char *indent, const us_component *info)
 {
     us_shell_out("%s%s:\n", indent, info->kind == US_SERVICE ? "ServiceInfo" : "ActivityInfo");
@@ -46,7 +42,7 @@ static void print_info(const char *indent, const us_component *info)
         us_shell_out("%s  permission=%s\n", indent, info->permission);
     if (info->kind == US_ACTIVITY)
         us_shell_out("%s  taskAffinity=%s targetActivity=%s\n%s  launchMode=%d\n", indent,
-                     or_null(info->task_affinity), or_null(info->target_activity), indent,
+                     us_or_null(info->task_affinity), us_or_null(info->target_activity), indent,
                      (int)info->launch_mode);
 }
 

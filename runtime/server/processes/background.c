@@ -126,15 +126,16 @@ void us_uid_exempt(int32_t uid, int64_t milliseconds)
     us_handler_post(us_system.handler, on_exemption_over, state, milliseconds);
 }
 
-const char *us_uid_record_text(int32_t uid)
+char *us_uid_record_to_string(int32_t uid)
 {
+    US_HELD_STRINGS(held);
     size_t count = 0;
     US_EACH(process, us_system.processes)
         count += (*process)->uid == uid;
     if (!count)
-        return "null";
-    return us_passing(us_format("UidRecord{%x %s%s procs:%zu}", us_printed_id((uint32_t)uid),
-                                us_uid_text(uid), us_uid_state_of(uid)->idle ? " idle" : "", count));
+        return NULL;
+    return us_format("UidRecord{%x %s%s procs:%zu}", us_printed_id((uint32_t)uid),
+                     us_hold(&held, us_uid_to_string(uid)), us_uid_state_of(uid)->idle ? " idle" : "", count);
 }
 
 us_start_mode us_uid_start_mode(int32_t uid, const us_package *package)

@@ -63,10 +63,9 @@ bool us_uid_owns_package(int32_t uid, const char *package)
     return us_uid_is_system(uid) || (installed && installed->uid == uid);
 }
 
-const char *us_uid_text(int32_t uid)
+char *us_uid_to_string(int32_t uid)
 {
-    return us_passing(uid < US_UID_FIRST_APP ? us_format("%d", uid)
-                                             : us_format("u0a%d", uid - US_UID_FIRST_APP));
+    return uid < US_UID_FIRST_APP ? us_format("%d", uid) : us_format("u0a%d", uid - US_UID_FIRST_APP);
 }
 
 bool us_uid_may_reach(int32_t uid, const us_component *component, const char *permission)

@@ -66,16 +66,19 @@ static bool may_open(int32_t uid, const us_component *info)
 char *us_content_provider_helper_checkContentProviderPermission(const us_caller *caller,
                                                                 const us_component *info)
 {
+    US_HELD_STRINGS(held);
     if (may_open(caller->uid, info))
         return NULL;
-    const char *ending = us_passing(
-        info->exported ? us_format("requires %s or %s", us_or_null(info->read_permission),
-                                   us_or_null(info->write_permission))
-                       : us_format("that is not exported from %s %d",
-                                   us_system.profile->provider_denial_uid_word, us_owner_of(info)->uid));
+    const char *ending =
+        us_hold(&held, info->exported
+                           ? us_format("requires %s or %s", us_or_null(info->read_permission),
+                                       us_or_null(info->write_permission))
+                           : us_format("that is not exported from %s %d",
+                                       us_system.profile->provider_denial_uid_word, us_owner_of(info)->uid));
     return us_format("Permission Denial: opening provider %s from %s (pid=%d, uid=%d) %s", info->name,
-                     caller->process ? US_PROCESS_TEXT(caller->process) : "(null)", caller->pid, caller->uid,
-                     ending);
+                     caller->process ? us_hold(&held, us_process_record_to_string(caller->process))
+                                     : "(null)",
+                     caller->pid, caller->uid, ending);
 }
 
 static const us_component *resolve(int32_t uid, const char *authority)
@@ -244,6 +247,7 @@ void us_activity_manager_service_appNotRespondingViaProvider(us_binder *self, us
 /* The system asks in its own name, so the provider need not be exported. */
 char *us_provider_type_of(const us_uri *uri)
 {
+    US_HELD_STRINGS(held);
     const int32_t uid = us_binder_calling_uid();
     const us_component *info = resolve(uid, us_uri_authority(uri));
     const us_caller system = {.pid = us_process_pid(), .uid = US_UID_SYSTEM};
@@ -256,9 +260,9 @@ char *us_provider_type_of(const us_uri *uri)
         type = US_CALL(provider_transport, getType, holder->provider, uri);
     us_exception *failure = us_catch();
     if (failure)
-        us_log_exception('W', US_AM_TAG,
-                         us_passing(us_format("Exception while determining type of %s", us_uri_string(uri))),
-                         failure);
+        us_log_exception(
+            'W', US_AM_TAG,
+            us_hold(&held, us_format("Exception while determining type of %s", us_uri_string(uri))), failure);
     us_exception_free(failure);
     if (holder)
         us_provider_release_external(holder);

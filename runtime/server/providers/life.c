@@ -124,6 +124,7 @@ void us_activity_manager_service_publishContentProviders(us_binder *self, us_bin
 void us_content_provider_helper_removeDyingProviderLocked(const us_component *info,
                                                           us_process_record *process)
 {
+    US_HELD_STRINGS(held);
     enum { FOREGROUND_ADJ = 0 };
     const us_provider_record *provider = us_provider_find(info);
     US_EACH(each, us_providers.connections) {
@@ -133,9 +134,10 @@ void us_content_provider_helper_removeDyingProviderLocked(const us_component *in
         if (!(*each)->stable && provider->binder) {
             US_TELL_APP(client, unstableProviderDied, provider->binder);
         } else if ((*each)->stable && !us_package_is_persistent(client->package)) {
-            char *reason = us_format("depends on provider %s in dying proc %s (adj %d)", US_SHORT_NAME(info),
-                                     process ? process->name : "??", FOREGROUND_ADJ);
-            us_log(US_AM_TAG, "Killing %s (adj %d): %s", us_passing(us_process_short_string(client)),
+            char *reason = us_format("depends on provider %s in dying proc %s (adj %d)",
+                                     us_hold(&held, us_short_name(info)), process ? process->name : "??",
+                                     FOREGROUND_ADJ);
+            us_log(US_AM_TAG, "Killing %s (adj %d): %s", us_hold(&held, us_process_short_string(client)),
                    FOREGROUND_ADJ, reason);
             client->crashing = true; /* nothing more is sent to it, and it is killed once */
             us_process_kill(client->pid, US_KILL_EXIT, reason);

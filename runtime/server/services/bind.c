@@ -79,7 +79,8 @@ void us_active_services_requestServiceBindingLocked(us_service_record *service, 
 
 static bool suits_the_service(const us_component *info, int32_t flags, const char *instance)
 {
-    const char *name = us_passing(us_format("ComponentInfo{%s}", info->flat_name));
+    US_HELD_STRINGS(held);
+    const char *name = us_hold(&held, us_format("ComponentInfo{%s}", info->flat_name));
     const bool external = flags & US_BIND_EXTERNAL_SERVICE;
     const char *lack = !info->external_service   ? "an externalService"
                        : !info->exported         ? "exported"
@@ -148,11 +149,12 @@ int32_t us_activity_manager_service_bindServiceInstance(us_binder *self, us_bind
                                                         us_binder *connection, int32_t flags,
                                                         const char *instance, const char *calling_package)
 {
+    US_HELD_STRINGS(held);
     (void)self, (void)thread;
     us_caller caller = us_calling();
     caller.package = calling_package;
     if (!us_caller_is_not_isolated(&caller, "bindService") ||
-        !us_caller_is_attached(&caller, "binding service", US_INTENT_TEXT(intent)))
+        !us_caller_is_attached(&caller, "binding service", us_hold(&held, us_intent_to_string(intent))))
         return 0;
     const int32_t result =
         us_active_services_table.bindServiceLocked(&caller, intent, type, token, connection, flags, instance);

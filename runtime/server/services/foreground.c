@@ -31,11 +31,12 @@ static int32_t target_of(const us_service_record *service)
 
 static bool may_enter(const us_service_record *service, const char *method)
 {
+    US_HELD_STRINGS(held);
     if (service->may_enter_foreground)
         return true;
     const char *message =
-        us_passing(us_format("%s() not allowed due to mAllowStartForeground false: service %s", method,
-                             US_SHORT_NAME(service->info)));
+        us_hold(&held, us_format("%s() not allowed due to mAllowStartForeground false: service %s", method,
+                                 us_hold(&held, us_short_name(service->info))));
     US_WARN("%s", message);
     us_throw(NOT_ALLOWED, "%s", message);
     return false;
@@ -71,13 +72,15 @@ static void on_late_anr(void *data)
 
 static char *did_not_start(const us_service_record *service)
 {
+    US_HELD_STRINGS(held);
     return us_system.profile->start_foreground_crash_names_record
-               ? us_format(DID_NOT_START ": %s", US_SERVICE_TEXT(service))
+               ? us_format(DID_NOT_START ": %s", us_hold(&held, us_service_record_to_string(service)))
                : us_strdup(DID_NOT_START);
 }
 
 void us_active_services_serviceForegroundTimeout(us_service_record *service)
 {
+    US_HELD_STRINGS(held);
     const us_process_record *process = service->process;
     service->awaits_foreground = false;
     if (!service->must_enter_foreground)
@@ -88,7 +91,7 @@ void us_active_services_serviceForegroundTimeout(us_service_record *service)
     const int32_t delay_ms = us_system.profile->start_foreground_anr_delay_ms;
     if (service->down && !delay_ms) {
         /* Killing it for the ANR would forestall the crash that is on its way. */
-        const char *reason = us_passing(did_not_start(service));
+        const char *reason = us_hold(&held, did_not_start(service));
         us_process_log_anr(process, NULL, reason);
         us_process_kill(process->pid, US_KILL_SPARED, reason);
         return;
@@ -176,6 +179,7 @@ static void start_time_limit(us_service_record *service)
 
 static bool holds_type_permissions(const us_service_record *service, int32_t type)
 {
+    US_HELD_STRINGS(held);
     static const struct {
         int32_t bit;
         const char *name, *permission;
@@ -196,15 +200,16 @@ static bool holds_type_permissions(const us_service_record *service, int32_t typ
     };
     if (!type)
         us_throw("android.app.MissingForegroundServiceTypeException",
-                 "Starting FGS without a type  callerApp=%s targetSDK=%d", US_PROCESS_TEXT(service->process),
-                 target_of(service));
+                 "Starting FGS without a type  callerApp=%s targetSDK=%d",
+                 us_hold(&held, us_process_record_to_string(service->process)), target_of(service));
     for (size_t i = 0; i < US_COUNT(types) && !us_thrown(); i++) {
-        const char *permission = us_passing(us_format(PERMISSION "_%s", types[i].permission));
+        const char *permission = us_hold(&held, us_format(PERMISSION "_%s", types[i].permission));
         if ((type & types[i].bit) && !us_uid_holds(service->uid, permission))
             us_throw(US_SECURITY_EXCEPTION,
                      "Starting FGS with type %s callerApp=%s targetSDK=%d requires permissions: all of the "
                      "permissions allOf=true [%s] ",
-                     types[i].name, US_PROCESS_TEXT(service->process), target_of(service), permission);
+                     types[i].name, us_hold(&held, us_process_record_to_string(service->process)),
+                     target_of(service), permission);
     }
     return !us_thrown();
 }
@@ -228,13 +233,14 @@ static bool is_well_formed(const us_service_record *service, const char *notific
 
 static bool is_allowed(us_service_record *service, int32_t type)
 {
+    US_HELD_STRINGS(held);
     const us_profile *profile = us_system.profile;
     const us_op_mode op = profile->guards_start_foreground
                               ? us_uid_state_of(service->uid)->ops[US_OP_START_FOREGROUND]
                               : US_MODE_ALLOWED;
     if (op == US_MODE_IGNORED)
         US_WARN("Service.startForeground() not allowed due to app op: service %s",
-                US_SHORT_NAME(service->info));
+                us_hold(&held, us_short_name(service->info)));
     else if (op == US_MODE_ERRORED)
         us_throw(US_SECURITY_EXCEPTION, "Foreground not allowed as per app op");
     us_service_check_foreground_start(service, &(us_caller){.uid = service->uid}, false);
@@ -295,10 +301,11 @@ void us_activity_manager_service_setServiceForeground(us_binder *self, const us_
 
 void us_service_end_foreground(us_service_record *service)
 {
+    US_HELD_STRINGS(held);
     if (service->must_enter_foreground && service->process) {
         US_WARN("Bringing down service while still waiting for start foreground: %s",
-                US_SERVICE_TEXT(service));
-        US_TELL_APP(service->process, scheduleCrash, us_passing(did_not_start(service)),
+                us_hold(&held, us_service_record_to_string(service)));
+        US_TELL_APP(service->process, scheduleCrash, us_hold(&held, did_not_start(service)),
                     us_system.profile->start_foreground_crash_class);
     }
     stop_timers(service);

@@ -13,6 +13,7 @@ static us_process_record *process_for(const us_service_record *service, uint32_t
 char *us_active_services_bringUpServiceLocked(us_service_record *service, uint32_t intent_flags,
                                               bool in_foreground)
 {
+    US_HELD_STRINGS(held);
     if (service->must_enter_foreground)
         us_uid_exempt(service->uid, us_system.profile->start_foreground_timeout_ms);
     if (service->process) {
@@ -22,7 +23,8 @@ char *us_active_services_bringUpServiceLocked(us_service_record *service, uint32
     us_process_record *process = process_for(service, intent_flags);
     if (!process) {
         char *error = us_format("Unable to launch app %s/%d for service %s: process is bad",
-                                service->info->package->name, service->uid, US_INTENT_TEXT(service->intent));
+                                service->info->package->name, service->uid,
+                                us_hold(&held, us_intent_to_string(service->intent)));
         US_WARN("%s", error);
         us_active_services_table.bringDownServiceLocked(service);
         return error;

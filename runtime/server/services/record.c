@@ -17,8 +17,10 @@ us_process_record *us_service_record_process(const us_service_record *service)
 
 char *us_service_record_to_string(const us_service_record *service)
 {
+    US_HELD_STRINGS(held);
     return us_format("ServiceRecord{%x u0 %s%s}", us_printed_id(service->id << 8),
-                     US_SHORT_NAME(service->info), service->name + strlen(service->info->name));
+                     us_hold(&held, us_short_name(service->info)),
+                     service->name + strlen(service->info->name));
 }
 
 us_service_record *us_service_after(const us_service_record *service)
@@ -57,18 +59,20 @@ const us_component *us_active_services_retrieveServiceLocked(const us_caller *ca
 const us_component *us_service_resolve(const us_caller *caller, const us_intent *intent, const char *type,
                                        char **denial)
 {
+    US_HELD_STRINGS(held);
     *denial = NULL;
     const us_component *info = us_active_services_table.retrieveServiceLocked(caller, intent, type);
     if (!info || info->kind != US_SERVICE || !us_owner_of(info)) {
-        US_WARN("Unable to start service %s U=0: not found", US_INTENT_TEXT(intent));
+        US_WARN("Unable to start service %s U=0: not found", us_hold(&held, us_intent_to_string(intent)));
         return NULL;
     }
     if (us_uid_may_reach(caller->uid, info, info->permission))
         return info;
     *denial = info->exported ? us_strdup(us_or_null(info->permission))
                              : us_format("not exported from uid %d", us_owner_of(info)->uid);
-    US_WARN("Permission Denial: Accessing service %s from pid=%d, uid=%d %s %s", US_SHORT_NAME(info),
-            caller->pid, caller->uid, info->exported ? "requires" : "that is", *denial);
+    US_WARN("Permission Denial: Accessing service %s from pid=%d, uid=%d %s %s",
+            us_hold(&held, us_short_name(info)), caller->pid, caller->uid,
+            info->exported ? "requires" : "that is", *denial);
     return NULL;
 }
 
@@ -79,7 +83,8 @@ static char *name_of(const us_component *info, const char *instance)
 
 us_service_record *us_service_find(const us_component *info, const char *instance, int32_t client_uid)
 {
-    const char *name = us_passing(name_of(info, instance));
+    US_HELD_STRINGS(held);
+    const char *name = us_hold(&held, name_of(info, instance));
     US_EACH(each, us_services.records) {
         us_service_record *service = *each;
         if (!service->down && service->info == info && service->client_uid == client_uid &&
@@ -126,13 +131,15 @@ static void on_timeout(void *service)
 
 void us_active_services_serviceTimeout(us_service_record *service)
 {
+    US_HELD_STRINGS(held);
     if (!service->process)
         return;
-    US_WARN("Timeout executing service: %s", US_SERVICE_TEXT(service));
-    char *reason = us_system.profile->service_anr_names_wait
-                       ? us_format("executing service %s, waited %lldms", US_SHORT_NAME(service->info),
-                                   (long long)(us_uptime() - service->executing_since_ms))
-                       : us_format("executing service %s", US_SHORT_NAME(service->info));
+    US_WARN("Timeout executing service: %s", us_hold(&held, us_service_record_to_string(service)));
+    char *reason =
+        us_system.profile->service_anr_names_wait
+            ? us_format("executing service %s, waited %lldms", us_hold(&held, us_short_name(service->info)),
+                        (long long)(us_uptime() - service->executing_since_ms))
+            : us_format("executing service %s", us_hold(&held, us_short_name(service->info)));
     us_process_not_responding(service->process, NULL, reason);
     us_free(reason);
 }

@@ -39,6 +39,7 @@ void us_active_services_performServiceRestartLocked(us_service_record *service)
 /* Queues the unreleased starts again. Gives twice the age of the oldest. */
 static int64_t take_back_starts(us_service_record *service, bool *canceled)
 {
+    US_HELD_STRINGS(held);
     int64_t longest = 0;
     for (size_t i = service->delivered.count; i-- > 0;) {
         const us_service_start start = service->delivered.items[i];
@@ -49,8 +50,8 @@ static int64_t take_back_starts(us_service_record *service, bool *canceled)
             longest = 2 * (us_uptime() - start.delivered_ms);
             continue;
         }
-        US_WARN("Canceling start item %s in service %s", US_INTENT_TEXT(start.intent),
-                US_SHORT_NAME(service->info));
+        US_WARN("Canceling start item %s in service %s", us_hold(&held, us_intent_to_string(start.intent)),
+                us_hold(&held, us_short_name(service->info)));
         us_intent_free(start.intent);
         *canceled = true;
     }
@@ -90,6 +91,7 @@ static int64_t apart_from_others(int64_t when)
 
 bool us_active_services_scheduleServiceRestartLocked(us_service_record *service)
 {
+    US_HELD_STRINGS(held);
     bool canceled = false;
     const int64_t redelivery_ms = take_back_starts(service, &canceled), now = us_uptime();
     /* With no time between them, the restarts of an app that always crashes would never end. */
@@ -107,8 +109,9 @@ bool us_active_services_scheduleServiceRestartLocked(us_service_record *service)
     const char *reason = at_once            ? " for persistent"
                          : service->started ? " for start-requested"
                                             : " for connection";
-    US_WARN("Scheduling restart of crashed service %s in %lldms%s", US_SHORT_NAME(service->info),
-            (long long)service->restart_delay_ms, explains ? reason : "");
+    US_WARN("Scheduling restart of crashed service %s in %lldms%s",
+            us_hold(&held, us_short_name(service->info)), (long long)service->restart_delay_ms,
+            explains ? reason : "");
     service->restarting = wanted;
     if (wanted)
         us_handler_post(us_system.handler, on_restart_due, service, service->restart_delay_ms);
@@ -117,6 +120,7 @@ bool us_active_services_scheduleServiceRestartLocked(us_service_record *service)
 
 void us_active_services_killServicesLocked(us_process_record *process, bool allow_restart)
 {
+    US_HELD_STRINGS(held);
     for (size_t i = us_services.records.count; i-- > 0;) {
         us_service_record *service = us_services.records.items[i];
         if (service->lost_in != process || service->down)
@@ -124,7 +128,8 @@ void us_active_services_killServicesLocked(us_process_record *process, bool allo
         const bool gives_up = service->crashes >= us_system.profile->service_crash_limit &&
                               !us_package_is_persistent(service->info->package);
         if (allow_restart && gives_up)
-            US_WARN("Service crashed %d times, stopping: %s", service->crashes, US_SERVICE_TEXT(service));
+            US_WARN("Service crashed %d times, stopping: %s", service->crashes,
+                    us_hold(&held, us_service_record_to_string(service)));
         if (!allow_restart || gives_up || !us_active_services_table.scheduleServiceRestartLocked(service))
             us_active_services_table.bringDownServiceLocked(service);
     }
@@ -150,10 +155,12 @@ static void on_crashed(us_process_record *process)
 
 static void on_died(us_process_record *process)
 {
+    US_HELD_STRINGS(held);
     US_EACH_SERVICE(service)
     {
         if (service->awaited == process) {
-            US_WARN("Forcing bringing down service: %s", US_SERVICE_TEXT(service));
+            US_WARN("Forcing bringing down service: %s",
+                    us_hold(&held, us_service_record_to_string(service)));
             service->awaited = NULL;
             us_active_services_table.bringDownServiceLocked(service);
         } else if (service->process == process) {
@@ -187,11 +194,13 @@ static bool is_in_use(const us_process_record *process)
 
 static void on_package_stopping(const us_package *package)
 {
+    US_HELD_STRINGS(held);
     US_EACH_SERVICE(service)
     {
         if (service->info->package != package || service->down)
             continue;
-        us_log(US_AM_TAG, "  Force stopping service %s", US_SERVICE_TEXT(service));
+        us_log(US_AM_TAG, "  Force stopping service %s",
+               us_hold(&held, us_service_record_to_string(service)));
         us_service_lose_instance(service);
         us_active_services_table.bringDownServiceLocked(service);
     }

@@ -7,8 +7,6 @@
 
 #include "server/activity_manager_service.h"
 
-#define US_SERVICE_TEXT(service) us_passing(us_service_record_to_string(service))
-
 typedef struct us_service_start {
     int32_t id;
     us_intent *intent; /* NULL after a sticky restart */

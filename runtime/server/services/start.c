@@ -18,13 +18,16 @@ static us_component_name *refusal(const char *marker, char *reason)
 static us_component_name *refuse_in_background(const us_caller *caller, const us_service_record *service,
                                                const us_intent *intent, us_start_mode mode, bool foreground)
 {
+    US_HELD_STRINGS(held);
     const char *flag = foreground ? " startFg?=true" : " startFg?=false";
     US_WARN("Background start not allowed: service %s to %s from pid=%d uid=%d pkg=%s%s",
-            US_INTENT_TEXT(intent), US_SHORT_NAME(service->info), caller->pid, caller->uid,
-            us_or_null(caller->package), us_system.profile->background_log_has_start_flag ? flag : "");
+            us_hold(&held, us_intent_to_string(intent)), us_hold(&held, us_short_name(service->info)),
+            caller->pid, caller->uid, us_or_null(caller->package),
+            us_system.profile->background_log_has_start_flag ? flag : "");
     if (mode == US_START_MODE_IGNORED || foreground)
         return NULL;
-    return refusal("?", us_format("app is in background uid %s", us_uid_record_text(service->uid)));
+    return refusal(
+        "?", us_format("app is in background uid %s", us_hold(&held, us_uid_record_to_string(service->uid))));
 }
 
 static us_component_name *start(const us_caller *caller, us_service_record *service, const us_intent *intent,
@@ -51,6 +54,7 @@ static us_component_name *start(const us_caller *caller, us_service_record *serv
 us_component_name *us_active_services_startServiceLocked(const us_caller *caller, const us_intent *intent,
                                                          const char *type, bool require_foreground)
 {
+    US_HELD_STRINGS(held);
     char *denial;
     const us_component *info = us_service_resolve(caller, intent, type, &denial);
     if (!info)
@@ -68,8 +72,8 @@ us_component_name *us_active_services_startServiceLocked(const us_caller *caller
     if (op == US_MODE_IGNORED)
         US_WARN(
             "startForegroundService not allowed due to app op: service %s to %s from pid=%d uid=%d pkg=%s",
-            US_INTENT_TEXT(intent), US_SHORT_NAME(info), caller->pid, caller->uid,
-            us_or_null(caller->package));
+            us_hold(&held, us_intent_to_string(intent)), us_hold(&held, us_short_name(info)), caller->pid,
+            caller->uid, us_or_null(caller->package));
     const bool foreground = require_foreground && op == US_MODE_ALLOWED;
     const us_start_mode mode = us_uid_start_mode(service->uid, info->package);
     if (!service->started && !foreground && mode != US_START_MODE_NORMAL)
@@ -224,27 +228,31 @@ bool us_activity_manager_service_stopServiceToken(us_binder *self, const us_comp
 
 void us_active_services_stopInBackgroundLocked(int32_t uid)
 {
+    US_HELD_STRINGS(held);
     US_EACH_SERVICE(service)
     {
         if (service->uid != uid || !service->started ||
             us_uid_start_mode(uid, service->info->package) == US_START_MODE_NORMAL)
             continue;
         const long long age = us_uptime() - service->created_ms;
-        US_WARN("Stopping service due to app idle: %s -%lldm%llds%lldms %s", us_uid_text(uid), age / 60000,
-                age / 1000 % 60, age % 1000, US_SHORT_NAME(service->info));
+        US_WARN("Stopping service due to app idle: %s -%lldm%llds%lldms %s",
+                us_hold(&held, us_uid_to_string(uid)), age / 60000, age / 1000 % 60, age % 1000,
+                us_hold(&held, us_short_name(service->info)));
         us_active_services_table.stopServiceLocked(service);
     }
 }
 
 void us_services_task_removed(const us_task *task)
 {
+    US_HELD_STRINGS(held);
     const us_component_name *root = task->intent ? us_intent_component(task->intent) : NULL;
     US_EACH_SERVICE(service)
     {
         if (!root || !service->started || !us_streq(service->info->package->name, root->package))
             continue;
         if (service->info->stop_with_task) {
-            us_log(US_AM_TAG, "Stopping service %s: remove task", US_SHORT_NAME(service->info));
+            us_log(US_AM_TAG, "Stopping service %s: remove task",
+                   us_hold(&held, us_short_name(service->info)));
             us_active_services_table.stopServiceLocked(service);
             continue;
         }
