@@ -19,6 +19,9 @@ typedef struct us_table_info {
     struct us_table_info *next;
 } us_table_info;
 
+/* Declares a function with the prototype of a table's slot. */
+#define US_LIKE(table, method) __typeof__(*us_##table##_table.method)
+
 #define US_METHOD_INFO(levels, result, name, parameters) {levels, #name, #result, #parameters},
 
 /* Enters us_NAME_table in the catalogue, and describes it as us_NAME_table_info. */

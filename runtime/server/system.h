@@ -9,6 +9,7 @@
 #include <understudy/looper.h>
 
 #define US_AM_TAG "ActivityManager"
+#define US_WARN(...) us_log_at('W', US_AM_TAG, __VA_ARGS__)
 #define US_SHELL_PACKAGE "com.android.shell"
 
 typedef struct us_system_state {
@@ -37,7 +38,6 @@ typedef enum us_package_change {
 
 /* A part of the activity manager that keeps components of its own, such as services. Any slot may be NULL. */
 typedef struct us_subsystem {
-    void (*start)(void); /* the services are published, and no app runs yet */
     void (*collect_providers)(us_process_record *process,
                               us_component_list *providers);  /* for bindApplication */
     void (*process_attached)(us_process_record *process);     /* after the bind and the waiting activity */
@@ -52,6 +52,9 @@ typedef struct us_subsystem {
     void (*tasks_settled)(void);
     char *(*content_type)(const us_uri *uri); /* a new string, or NULL; it may block */
 } us_subsystem;
+
+extern const us_subsystem us_service_subsystem, us_broadcast_subsystem, us_provider_subsystem,
+    us_grant_subsystem;
 
 /* In the order in which they are told. Ends with NULL. */
 extern const us_subsystem *const us_subsystems[];
@@ -76,6 +79,7 @@ extern const us_subsystem *const us_subsystems[];
 void us_system_settle(void);
 
 us_configuration us_system_configuration(void);
+void us_system_register_printers(void);
 
 /* Intent.resolveType: the intent's own type, or the provider's for a content: URI. A new string or NULL. */
 char *us_system_resolve_type(const us_intent *intent);

@@ -3,11 +3,9 @@
 #include "content/level.h"
 #include "os/binder/marshal.h"
 #include "server/activities/activities.h"
-#include "server/activity_manager_service.h"
+
 #include "server/windows/windows.h"
 #include "shell/table.h"
-
-#include <understudy/hook_host.h>
 
 us_system_state us_system;
 
@@ -86,21 +84,6 @@ static void publish_services(void)
     us_shell_serve(us_shell_run);
 }
 
-static char *print_activity_record(const void *record)
-{
-    return us_activity_record_to_string(record);
-}
-
-static char *print_process_record(const void *process)
-{
-    return us_process_record_to_string(process);
-}
-
-static char *print_start_request(const void *request)
-{
-    return us_intent_to_string(us_start_request_intent(request));
-}
-
 bool us_system_server_start(const us_package *const *packages, size_t count, size_t system_count,
                             us_exception **error)
 {
@@ -114,11 +97,8 @@ bool us_system_server_start(const us_package *const *packages, size_t count, siz
     }
     us_system.handler = us_handler_new(
         us_looper_main(), "com.android.server.am.ActivityManagerService$MainHandler", NULL, NULL);
-    us_printer_register("us_activity_record *", print_activity_record);
-    us_printer_register("us_process_record *", print_process_record);
-    us_printer_register("us_start_request *", print_start_request);
+    us_system_register_printers();
     publish_services();
-    US_TELL_SUBSYSTEMS(start, );
     us_activity_manager_steps_table.systemReady();
     return true;
 }

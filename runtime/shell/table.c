@@ -1,5 +1,5 @@
 /* Every command of the device's shell, in the order in which help lists them. */
-#include "server/commands/component_commands.h"
+#include "server/commands/commands.h"
 
 /* clang-format off */
 const us_shell_command us_shell_commands[] = {

@@ -1,8 +1,8 @@
-/* ActivityThread: making an activity, destroying it, and doing both in a relaunch. */
+/* ActivityThread: making an activity and creating it. */
 #include "app/activity/activity.h"
 
 #include "app/thread/components.h"
-#include "app/thread/h.h"
+
 #include "app/window/window.h"
 #include "content/level.h"
 
@@ -161,100 +161,4 @@ void us_activity_thread_handleLaunchActivity(us_client_record *record)
     } else if (!us_default_profile()->uses_client_transactions) {
         us_resume_after_launch(record);
     }
-}
-
-/* Destroying */
-
-void us_activity_thread_performDestroyActivity(us_client_record *record, bool finishing)
-{
-    us_activity *activity = record->activity;
-    activity->finished |= finishing;
-    us_pause_if_resumed(record);
-    if (!us_thrown() && !us_client_record_is_stopped(record))
-        us_stop_activity(record, false);
-    if (!us_thrown() && activity->changing_configurations) {
-        record->retained = US_CALLBACK(onRetainNonConfigurationInstance, activity);
-        us_wrap_activity_failure(record, "retain", false);
-    }
-    if (us_thrown())
-        return;
-    activity->called = false;
-    US_CALL(instrumentation, callActivityOnDestroy, us_thread_state.instrumentation, activity);
-    us_activity_check_super(activity, "onDestroy");
-    us_wrap_activity_failure(record, "destroy", true);
-    record->lifecycle = US_ON_DESTROY;
-}
-
-static void destroy_instance(us_client_record *record, bool finishing)
-{
-    us_activity_thread_table.performDestroyActivity(record, finishing);
-    if (us_thrown())
-        return;
-    us_activity *activity = record->activity;
-    us_callbacks_remove(activity);
-    us_window_remove(activity->window);
-    us_h_post(US_H_CLEAN_UP_CONTEXT, activity, us_release, 0);
-    record->activity = NULL;
-    us_thread_state.activities_changed = true;
-}
-
-void us_activity_thread_handleDestroyActivity(us_client_record *record, bool finishing)
-{
-    destroy_instance(record, finishing);
-    if (us_thrown() || record->relaunching)
-        return;
-    if (finishing) {
-        us_binder *client = us_activity_client();
-        US_CALL(activity_client, activityDestroyed, client, record->token);
-    }
-    us_client_record_free(record);
-}
-
-/* Relaunching */
-
-void us_activity_thread_handleRelaunchActivity(us_client_record *record, const us_deliveries *pending,
-                                               bool not_resumed)
-{
-    us_activity *old = record->activity;
-    old->changing_configurations = true;
-    if (record->lifecycle == US_ON_RESUME)
-        us_activity_thread_table.performPauseActivity(record, false);
-    if (!us_thrown() && !us_client_record_is_stopped(record))
-        us_stop_activity(record, true);
-    if (us_thrown())
-        return;
-    record->current_intent = us_intent_copy(old->intent);
-    record->relaunching = true;
-    us_activity_thread_table.handleDestroyActivity(record, false);
-    record->relaunching = false;
-    if (us_thrown() || record->activity)
-        return;
-    us_deliveries_append(&record->pending, pending);
-    record->starts_not_resumed = not_resumed;
-    record->awaits_idle = false;
-    us_activity_thread_table.handleLaunchActivity(record);
-}
-
-void us_activity_thread_handleRelaunchActivityLocally(us_client_record *record)
-{
-    const us_lifecycle_state state = record->lifecycle;
-    if (state < US_ON_START || state > US_ON_STOP) {
-        us_log_at(
-            'W', US_THREAD_TAG,
-            "Activity state must be in [ON_START..ON_STOP] in order to be relaunched,current state is %d",
-            state);
-        return;
-    }
-    us_transaction *transaction = us_transaction_new();
-    us_transaction_item *relaunch = us_transaction_add(transaction, US_ITEM_RELAUNCH, record->token);
-    relaunch->configuration = record->configuration;
-    relaunch->dont_report = true;
-    us_transaction_add(transaction,
-                       state == US_ON_RESUME ? US_ITEM_RESUME
-                       : state == US_ON_STOP ? US_ITEM_STOP
-                                             : US_ITEM_PAUSE,
-                       record->token)
-        ->dont_report = true;
-    us_transaction_executor_table.execute(transaction);
-    us_transaction_free(transaction);
 }

@@ -61,9 +61,6 @@ extern const us_stack_host us_activity_host;
 us_activity_record *us_record_of_token(const us_binder *token); /* NULL for a stale or forged one */
 void us_record_give_token(us_activity_record *record);
 
-/* {"tasks":[[...],...],"resumed":...}, without the home task. */
-json_t *us_tasks_to_json(void);
-
 /* Blocks until the top activity is resumed and idle, or the device sleeps. False if the time runs out. */
 bool us_await_idle_top(void);
 
@@ -71,6 +68,14 @@ void us_root_window_container_attachApplication(us_process_record *process);
 void us_activity_task_manager_service_startProcessAsync(us_activity_record *record, const char *hosting_type);
 void us_client_lifecycle_manager_scheduleTransaction(us_process_record *process, us_transaction *transaction);
 void us_activity_task_manager_service_updateConfigurationLocked(const us_configuration *configuration);
+
+/* task_report.c */
+
+/* {"tasks":[[...],...],"resumed":...}, without the home task. */
+json_t *us_tasks_to_json(void);
+
+/* Emits a `tasks` event, if they have changed since the last. */
+void us_tasks_report(void);
 
 /* launch_metrics.c: one launch lasts from a start to the first frame, through any activities that only pass
  * it on. */

@@ -1,8 +1,8 @@
 /* Gives the task logic its clock, its processes and its way to the apps. */
 #include "server/activities/activities.h"
 
-#include "base/json.h"
-#include "os/binder/binder.h"
+
+
 #include "server/windows/windows.h"
 
 #define TOKEN_DESCRIPTOR "android.view.IApplicationToken"
@@ -10,7 +10,7 @@
 enum { IDLE_WAIT_MS = 30000 };
 
 static int64_t armed_deadline;
-static json_t *reported_tasks;
+
 
 us_activity_record *us_record_of_token(const us_binder *token)
 {
@@ -229,51 +229,6 @@ static void on_release(us_activity_record *record)
     us_binder_unref(record->token);
 }
 
-static json_t *name_to_json(const us_activity_record *record)
-{
-    return us_json_string(record && !record->task->home ? record->info->flat_name : NULL);
-}
-
-static json_t *token_to_json(const us_activity_record *record)
-{
-    return json_integer(us_binder_address(record->token).object);
-}
-
-static json_t *list_tasks(json_t *(*describe)(const us_activity_record *record))
-{
-    json_t *tasks = json_array();
-    US_EACH(task, us_system.stack.tasks) {
-        if ((*task)->home || !us_task_top(*task))
-            continue;
-        json_t *names = json_array();
-        US_EACH(record, (*task)->records) {
-            if (!(*record)->finishing)
-                json_array_append_new(names, describe(*record));
-        }
-        json_array_append_new(tasks, names);
-    }
-    return tasks;
-}
-
-json_t *us_tasks_to_json(void)
-{
-    return json_pack("{s:o,s:o}", "tasks", list_tasks(name_to_json), "resumed",
-                     name_to_json(us_system.stack.resumed));
-}
-
-static void report_tasks(void)
-{
-    const us_task_stack *stack = &us_system.stack;
-    if (!us_event_wanted(US_EVENT_TASKS) || !(stack->resumed || stack->sleeping))
-        return;
-    json_t *tasks = us_tasks_to_json();
-    json_object_set_new(tasks, "tokens", list_tasks(token_to_json));
-    if (!json_equal(tasks, reported_tasks))
-        us_event_emit(US_EVENT_TASKS, "tasks", json_incref(tasks));
-    json_decref(reported_tasks);
-    reported_tasks = tasks;
-}
-
 static void on_deadline(void *data)
 {
     (void)data;
@@ -297,7 +252,7 @@ static void on_settled(void)
 {
     arm_timer();
     us_windows_update();
-    report_tasks();
+    us_tasks_report();
     US_TELL_SUBSYSTEMS(tasks_settled, );
     us_condition_broadcast(&us_system.changed);
 }

@@ -1,23 +1,7 @@
-/* The activity manager's hook points, and what each does by default. */
+/* The hook points on an activity's way, under the names that each level has for them. */
 #include "base/points.h"
 #include "server/activities/activities.h"
 #include "server/windows/windows.h"
-
-static void activity_manager_service_systemReady(void)
-{
-    us_home_start("systemReady");
-}
-
-us_activity_manager_steps_methods us_activity_manager_steps_table = {
-    .systemReady = activity_manager_service_systemReady,
-    .startHomeActivityLocked = us_root_window_container_startHomeOnTaskDisplayArea,
-    .startProcessLocked = us_process_list_startProcessLocked,
-    .attachApplicationLocked = us_activity_manager_service_attachApplicationLocked,
-    .appDiedLocked = us_activity_manager_service_appDiedLocked,
-    .forceStopPackageLocked = us_activity_manager_service_forceStopPackageLocked,
-    .startInstrumentation = us_activity_manager_service_startInstrumentation,
-};
-US_REGISTER_TABLE(activity_manager_steps, "ActivityManagerService", US_ACTIVITY_MANAGER_STEP_METHODS);
 
 us_activity_task_manager_steps_methods us_activity_task_manager_steps_table = {
     .startProcessAsync = us_activity_task_manager_service_startProcessAsync,
@@ -25,9 +9,6 @@ us_activity_task_manager_steps_methods us_activity_task_manager_steps_table = {
 };
 US_REGISTER_RENAMED_TABLE(activity_task_manager_steps, "ActivityManagerService", "ActivityTaskManagerService",
                           US_ACTIVITY_TASK_MANAGER_STEP_METHODS);
-
-us_process_list_methods us_process_list_table = {.startProcessLocked = us_process_list_startProcessLocked};
-US_REGISTER_TABLE(process_list, "ProcessList", US_PROCESS_LIST_METHODS);
 
 us_activity_starter_methods us_activity_starter_table = {
     .startActivityMayWait = us_activity_starter_execute,

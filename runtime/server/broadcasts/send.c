@@ -2,6 +2,7 @@
 #include "server/broadcasts/broadcasts.h"
 
 #include "resolve/inside.h"
+#include "server/processes/background.h"
 
 #define ACTION(name) "android.intent.action." name
 

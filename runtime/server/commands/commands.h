@@ -37,9 +37,11 @@ us_process_record *us_shell_find_process(const char *name_or_pid); /* one that h
 
 /* am_start.c */
 void us_shell_am_start(us_shell_call *call);
+
+/* am_instrument.c */
 void us_shell_am_instrument(us_shell_call *call);
 
-/* am.c */
+/* am_processes.c */
 void us_shell_am_force_stop(us_shell_call *call);
 void us_shell_am_kill(us_shell_call *call);
 void us_shell_am_kill_all(us_shell_call *call);
@@ -48,6 +50,38 @@ void us_shell_am_task_lock(us_shell_call *call);
 void us_shell_am_remove_task(us_shell_call *call);
 void us_shell_kill(us_shell_call *call);
 void us_shell_pidof(us_shell_call *call);
+
+/* am_services.c */
+void us_shell_am_start_service(us_shell_call *call);
+void us_shell_am_start_foreground_service(us_shell_call *call);
+void us_shell_am_stop_service(us_shell_call *call);
+
+/* am_broadcast.c */
+void us_shell_am_broadcast(us_shell_call *call);
+void us_shell_am_wait_for_broadcasts(us_shell_call *call);
+
+/* service_settings.c */
+void us_shell_am_make_uid_idle(us_shell_call *call);
+void us_shell_app_ops_set(us_shell_call *call);
+void us_shell_device_idle_allow(us_shell_call *call);
+void us_shell_set_webview(us_shell_call *call);
+
+/* content.c */
+void us_shell_content_query(us_shell_call *call);
+void us_shell_content_insert(us_shell_call *call);
+void us_shell_content_update(us_shell_call *call);
+void us_shell_content_delete(us_shell_call *call);
+void us_shell_content_call(us_shell_call *call);
+void us_shell_content_get_type(us_shell_call *call);
+void us_shell_content_read(us_shell_call *call);
+
+/* dumpsys_components.c */
+void us_shell_dump_services(us_shell_call *call);
+void us_shell_dump_broadcasts(us_shell_call *call);
+void us_shell_dump_providers(us_shell_call *call);
+void us_shell_dump_permissions(us_shell_call *call);
+void us_shell_dump_one_service(us_shell_call *call);
+void us_shell_dump_one_provider(us_shell_call *call);
 
 /* messages.c */
 void us_shell_am_trim_memory(us_shell_call *call);

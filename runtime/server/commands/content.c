@@ -1,5 +1,5 @@
 /* The `content` command. It calls a provider with the shell's identity. */
-#include "server/commands/component_commands.h"
+#include "server/commands/commands.h"
 
 #include "content/java.h"
 #include "os/binder/binder.h"

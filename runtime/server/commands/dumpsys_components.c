@@ -1,9 +1,10 @@
 /* The components' sections of `dumpsys activity`. */
-#include "server/commands/component_commands.h"
+#include "server/commands/commands.h"
 
 #include "content/intent.h"
 #include "server/broadcasts/broadcasts.h"
 #include "server/providers/providers.h"
+#include "server/providers/uri_grants.h"
 #include "server/services/services.h"
 
 static const char *truth(bool value)

@@ -1,5 +1,6 @@
-/* Which uids are in the foreground, when the others turn idle, and what that forbids. */
-#include "server/components.h"
+#include "server/processes/background.h"
+#include "server/processes/isolated.h"
+#include "server/processes/caller.h"
 
 enum {
     SETTLE_TIME_MS = 60000,

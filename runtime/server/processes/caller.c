@@ -1,7 +1,7 @@
-/* Who is calling, what they may reach, and the process that a component needs. */
-#include "server/activity_manager_service.h"
+#include "server/processes/caller.h"
 
 #include "base/text.h"
+#include "server/activity_manager_service.h"
 
 int32_t us_caller_uid(const us_caller *caller)
 {

@@ -1,5 +1,4 @@
-/* Isolated processes: each has a uid of its own, which holds no permission. */
-#include "server/components.h"
+#include "server/processes/isolated.h"
 
 #include "os/zygote/zygote.h"
 

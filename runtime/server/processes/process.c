@@ -1,5 +1,6 @@
 #include "server/processes/process.h"
 
+#include "base/points.h"
 #include "server/activities/activities.h"
 #include "server/windows/windows.h"
 
@@ -314,3 +315,6 @@ void us_activity_manager_service_attachApplicationLocked(us_binder *thread, int3
     (process);
     US_TELL_SUBSYSTEMS(process_attached, process);
 }
+
+us_process_list_methods us_process_list_table = {.startProcessLocked = us_process_list_startProcessLocked};
+US_REGISTER_TABLE(process_list, "ProcessList", US_PROCESS_LIST_METHODS);

@@ -1,5 +1,7 @@
 /* Acquiring a provider: the checks, the wait, and the references of each client. */
+#include "server/processes/background.h"
 #include "server/providers/providers.h"
+#include "server/providers/uri_grants.h"
 
 static us_provider_connection *connection_of(const us_binder *token)
 {

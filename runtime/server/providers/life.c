@@ -1,4 +1,5 @@
 /* A provider's way into its process, its publication, and its death. */
+#include "server/processes/background.h"
 #include "server/providers/providers.h"
 
 enum { PUBLISH_TIMEOUT_MS = 10000, MAX_FAILED_STARTS = 3 };

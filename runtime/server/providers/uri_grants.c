@@ -1,7 +1,7 @@
-/* URI permissions: one app lets another at a URI that its own permissions would not reach. */
-#include "server/activity_manager_service.h"
+#include "server/providers/uri_grants.h"
 
 #include "resolve/provider_access.h"
+#include "server/activity_manager_service.h"
 
 #define READ US_FLAG_GRANT_READ_URI_PERMISSION
 #define WRITE US_FLAG_GRANT_WRITE_URI_PERMISSION

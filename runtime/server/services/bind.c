@@ -2,6 +2,7 @@
 #include "server/services/services.h"
 
 #include "server/activities/activities.h"
+#include "server/processes/background.h"
 
 static us_binding *find_binding(const us_service_record *service, const us_intent *intent)
 {

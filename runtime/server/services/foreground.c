@@ -1,4 +1,5 @@
 /* Foreground services: who may start one, its notification, and its deadlines. */
+#include "server/processes/background.h"
 #include "server/services/services.h"
 
 #define NOT_ALLOWED "android.app.ForegroundServiceStartNotAllowedException"

@@ -1,4 +1,6 @@
 /* A service's way into a process, and out of it. */
+#include "server/processes/background.h"
+#include "server/processes/isolated.h"
 #include "server/services/services.h"
 
 static us_process_record *process_for(const us_service_record *service, uint32_t intent_flags)

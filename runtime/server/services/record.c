@@ -1,4 +1,5 @@
 /* Service records: finding, making and freeing them, and the watch on their callbacks. */
+#include "server/providers/uri_grants.h"
 #include "server/services/services.h"
 
 enum { FOREGROUND_TIMEOUT_MS = 20000, BACKGROUND_TIMEOUT_MS = 200000 };

@@ -1,4 +1,6 @@
 /* What becomes of services when processes and packages go. */
+#include "server/processes/background.h"
+#include "server/processes/isolated.h"
 #include "server/services/services.h"
 
 enum {
@@ -233,7 +235,7 @@ static void on_settled(void)
 }
 
 const us_subsystem us_service_subsystem = {
-    .start = us_components_register_printers,
+
     .process_attached = on_attached,
     .process_crashed = on_crashed,
     .process_died = on_died,

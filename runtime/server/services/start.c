@@ -1,4 +1,6 @@
 /* Started services: the starts, their ids, and the ways to stop. */
+#include "server/processes/background.h"
+#include "server/providers/uri_grants.h"
 #include "server/services/services.h"
 
 bool us_caller_is_foreground(const us_caller *caller)
