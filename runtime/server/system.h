@@ -78,7 +78,6 @@ extern const us_subsystem *const us_subsystems[];
 /* Ends every call that may have changed a task. A pending exception stays pending. */
 void us_system_settle(void);
 
-us_configuration us_system_configuration(void);
 void us_system_register_printers(void);
 
 /* Intent.resolveType: the intent's own type, or the provider's for a content: URI. A new string or NULL. */

@@ -20,12 +20,6 @@ void us_system_settle(void)
         us_rethrow(pending);
 }
 
-us_configuration us_system_configuration(void)
-{
-    return (us_configuration){us_system.stack.landscape ? US_CONFIGURATION_LANDSCAPE
-                                                        : US_CONFIGURATION_PORTRAIT};
-}
-
 char *us_system_resolve_type(const us_intent *intent)
 {
     const us_uri *data = us_intent_data(intent);

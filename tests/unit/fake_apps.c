@@ -12,9 +12,27 @@ typedef struct instance {
     bool on_top, landscape;
 } instance;
 
+/* What a transaction comes to. */
+typedef enum duty {
+    DO_LAUNCH,
+    DO_RELAUNCH,
+    DO_RESUME,
+    DO_PAUSE,
+    DO_STOP,
+    DO_DESTROY,
+    DO_SHOW,
+    DO_HIDE,
+    DO_RESULTS,
+    DO_NEW_INTENTS,
+    DO_CONFIGURATION,
+    DO_GAIN_TOP,
+    DO_LOSE_TOP,
+    DO_SLEEP
+} duty;
+
 typedef struct owed {
     uint32_t id;
-    us_order_kind kind;
+    duty kind;
     bool resume, dont_report, landscape;
     bool idle; /* no order: the queue has run empty after a resume */
 } owed;
@@ -58,24 +76,61 @@ static void warn(const char *message)
     us_text_printf(&warnings, "%s\n", message);
 }
 
-static void send(us_activity_record *record, const us_order *order)
+static duty duty_of(const us_transaction_item *item)
+{
+    static const duty duties[US_ITEM_KIND_COUNT] = {
+        [US_ITEM_LAUNCH] = DO_LAUNCH,
+        [US_ITEM_RELAUNCH] = DO_RELAUNCH,
+        [US_ITEM_RESULT] = DO_RESULTS,
+        [US_ITEM_NEW_INTENT] = DO_NEW_INTENTS,
+        [US_ITEM_ACTIVITY_CONFIGURATION] = DO_CONFIGURATION,
+        [US_ITEM_START] = DO_SHOW,
+        [US_ITEM_RESUME] = DO_RESUME,
+        [US_ITEM_PAUSE] = DO_PAUSE,
+        [US_ITEM_STOP] = DO_STOP,
+        [US_ITEM_DESTROY] = DO_DESTROY,
+    };
+    if (item->kind == US_ITEM_WINDOW_VISIBILITY)
+        return item->show_window ? DO_SHOW : DO_HIDE;
+    if (item->kind == US_ITEM_TOP_RESUMED)
+        return item->on_top ? DO_GAIN_TOP : DO_LOSE_TOP;
+    return duties[item->kind];
+}
+
+static void owe(us_activity_record *record, duty kind, bool resume, bool dont_report)
 {
     static const char *const names[] = {"launch",    "relaunch", "resume", "pause",   "stop",
                                         "destroy",   "show",     "hide",   "deliver", "deliver",
                                         "configure", NULL,       NULL,     "sleep"};
     assert_true(record->process && record->process->attached);
     US_PUSH(record->process->queue,
-            (owed){record->id, order->kind, order->resume, order->dont_report, fake_stack.landscape, false});
-    if (!names[order->kind])
+            (owed){record->id, kind, resume, dont_report, fake_stack.landscape, false});
+    if (!names[kind])
         return;
     us_text_add(&orders, orders.length ? " " : "");
     add_name(&orders, record);
-    us_text_printf(&orders, ".%s%s%s", names[order->kind], order->user_leaving ? "+leave" : "",
-                   order->kind == US_ORDER_LAUNCH && record->saved_state ? "+state" : "");
-    US_EACH(result, order->deliveries.results)
-        us_text_printf(&orders, "+result(%d,%d)", result->request_code, result->result_code);
-    for (size_t i = 0; i < order->deliveries.intents.count; i++)
-        us_text_add(&orders, "+intent");
+    us_text_printf(&orders, ".%s", names[kind]);
+}
+
+static void send(us_activity_record *record, us_transaction *transaction)
+{
+    const us_transaction_item *first = us_transaction_item_at(transaction, 0),
+                              *last = US_LAST(transaction->items);
+    const bool is_new = first->kind == US_ITEM_LAUNCH || first->kind == US_ITEM_RELAUNCH;
+    owe(record, duty_of(is_new ? first : last), last->kind == US_ITEM_RESUME, last->dont_report);
+    us_text_printf(&orders, "%s%s", last->user_leaving ? "+leave" : "", first->state ? "+state" : "");
+    US_EACH(item, transaction->items) {
+        US_EACH(result, (*item)->deliveries.results)
+            us_text_printf(&orders, "+result(%d,%d)", result->request_code, result->result_code);
+        for (size_t i = 0; i < (*item)->deliveries.intents.count; i++)
+            us_text_add(&orders, "+intent");
+    }
+    us_transaction_free(transaction);
+}
+
+static void send_sleep(us_activity_record *record)
+{
+    owe(record, DO_SLEEP, false, false);
 }
 
 static us_process_record *attached_process(const us_activity_record *record)
@@ -157,8 +212,9 @@ static void check_one_resumed(void)
     assert_false(fake_stack.resumed && fake_stack.pausing);
 }
 
-static const us_stack_host host = {now_ms,     warn,           send,   attached_process, start_process,
-                                   start_home, ignore_forward, ignore, ignore_record,    check_one_resumed};
+static const us_stack_host host = {now_ms,           warn,       send,           send_sleep, attached_process,
+                                   start_process,    start_home, ignore_forward, ignore,     ignore_record,
+                                   check_one_resumed};
 
 /* The apps */
 
@@ -183,31 +239,30 @@ static void obey(instance *self, const owed *order)
     static const struct {
         int32_t from, to;
     } moves[] = {
-        [US_ORDER_LAUNCH] = {1 << ABSENT, PAUSED},
-        [US_ORDER_RELAUNCH] = {LIVE, PAUSED},
-        [US_ORDER_RESUME] = {RESTING, RESUMED},
-        [US_ORDER_PAUSE] = {1 << RESUMED | 1 << STARTED, PAUSED},
-        [US_ORDER_STOP] = {1 << PAUSED | 1 << STARTED, STOPPED},
-        [US_ORDER_DESTROY] = {RESTING, ABSENT},
-        [US_ORDER_SHOW] = {1 << STOPPED, STARTED},
-        [US_ORDER_HIDE] = {1 << STARTED, STOPPED},
-        [US_ORDER_RESULTS] = {1 << RESUMED, SAME},
-        [US_ORDER_NEW_INTENTS] = {LIVE, SAME},
-        [US_ORDER_CONFIGURATION] = {LIVE, SAME},
-        [US_ORDER_GAIN_TOP] = {1 << RESUMED, SAME},
-        [US_ORDER_LOSE_TOP] = {1 << RESUMED, SAME},
-        [US_ORDER_SLEEP] = {1 << STOPPED, SAME},
+        [DO_LAUNCH] = {1 << ABSENT, PAUSED},
+        [DO_RELAUNCH] = {LIVE, PAUSED},
+        [DO_RESUME] = {RESTING, RESUMED},
+        [DO_PAUSE] = {1 << RESUMED | 1 << STARTED, PAUSED},
+        [DO_STOP] = {1 << PAUSED | 1 << STARTED, STOPPED},
+        [DO_DESTROY] = {RESTING, ABSENT},
+        [DO_SHOW] = {1 << STOPPED, STARTED},
+        [DO_HIDE] = {1 << STARTED, STOPPED},
+        [DO_RESULTS] = {1 << RESUMED, SAME},
+        [DO_NEW_INTENTS] = {LIVE, SAME},
+        [DO_CONFIGURATION] = {LIVE, SAME},
+        [DO_GAIN_TOP] = {1 << RESUMED, SAME},
+        [DO_LOSE_TOP] = {1 << RESUMED, SAME},
+        [DO_SLEEP] = {1 << STOPPED, SAME},
     };
     if (!(moves[order->kind].from >> self->state & 1))
         fail_msg("order %d in state %d, after %s", order->kind, self->state, us_text_string(&orders));
     if (moves[order->kind].to != SAME)
         self->state = order->resume ? RESUMED : (instance_state)moves[order->kind].to;
-    if (order->kind == US_ORDER_GAIN_TOP || order->kind == US_ORDER_LOSE_TOP) {
-        assert_int_equal(self->on_top, order->kind == US_ORDER_LOSE_TOP);
+    if (order->kind == DO_GAIN_TOP || order->kind == DO_LOSE_TOP) {
+        assert_int_equal(self->on_top, order->kind == DO_LOSE_TOP);
         self->on_top = !self->on_top;
     }
-    if (order->kind == US_ORDER_LAUNCH || order->kind == US_ORDER_RELAUNCH ||
-        order->kind == US_ORDER_CONFIGURATION)
+    if (order->kind == DO_LAUNCH || order->kind == DO_RELAUNCH || order->kind == DO_CONFIGURATION)
         self->landscape = order->landscape;
 }
 
@@ -217,13 +272,13 @@ static void report(us_activity_record *record, const owed *order)
         us_record_idle(record, false);
     } else if (order->resume) {
         us_record_resumed(record);
-    } else if (order->kind == US_ORDER_PAUSE && !order->dont_report) {
+    } else if (order->kind == DO_PAUSE && !order->dont_report) {
         us_record_paused(record);
-    } else if (order->kind == US_ORDER_LOSE_TOP) {
+    } else if (order->kind == DO_LOSE_TOP) {
         us_stack_top_state_lost(&fake_stack);
-    } else if (order->kind == US_ORDER_DESTROY) {
+    } else if (order->kind == DO_DESTROY) {
         us_record_destroyed(record);
-    } else if (order->kind == US_ORDER_STOP) {
+    } else if (order->kind == DO_STOP) {
         us_bundle *state = us_bundle_new();
         us_record_stopped(record, state);
         us_bundle_free(state);

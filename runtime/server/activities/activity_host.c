@@ -1,8 +1,6 @@
 /* Gives the task logic its clock, its processes and its way to the apps. */
 #include "server/activities/activities.h"
 
-
-
 #include "server/windows/windows.h"
 
 #define TOKEN_DESCRIPTOR "android.view.IApplicationToken"
@@ -10,7 +8,6 @@
 enum { IDLE_WAIT_MS = 30000 };
 
 static int64_t armed_deadline;
-
 
 us_activity_record *us_record_of_token(const us_binder *token)
 {
@@ -29,7 +26,7 @@ void us_record_give_token(us_activity_record *record)
     record->token = us_binder_new(TOKEN_DESCRIPTOR, NULL, NULL);
 }
 
-/* Orders */
+/* Transactions */
 
 void us_client_lifecycle_manager_scheduleTransaction(us_process_record *process, us_transaction *transaction)
 {
@@ -57,101 +54,22 @@ static void dispatch(us_process_record *process, us_transaction *transaction)
         us_rethrow(pending);
 }
 
-static us_transaction_item *add(us_transaction *transaction, us_item_kind kind,
-                                const us_activity_record *record)
+static void send_transaction(us_activity_record *record, us_transaction *transaction)
 {
-    us_transaction_item *item = us_transaction_add(transaction, kind, record->token);
-    item->configuration = us_system_configuration();
-    return item;
-}
-
-static void add_deliveries(us_transaction *transaction, const us_activity_record *record,
-                           const us_deliveries *deliveries)
-{
-    if (deliveries->results.count)
-        us_deliveries_append(&add(transaction, US_ITEM_RESULT, record)->deliveries,
-                             &(us_deliveries){.results = deliveries->results});
-    if (deliveries->intents.count) {
-        us_transaction_item *item = add(transaction, US_ITEM_NEW_INTENT, record);
-        us_deliveries_append(&item->deliveries, &(us_deliveries){.intents = deliveries->intents});
-        item->and_pause = record->state == US_RECORD_PAUSED;
-        item->resume = record->state == US_RECORD_RESUMED;
-    }
-}
-
-static void add_launch(us_transaction *transaction, const us_activity_record *record, const us_order *order)
-{
-    const bool again = order->kind == US_ORDER_RELAUNCH;
-    us_transaction_item *item = add(transaction, again ? US_ITEM_RELAUNCH : US_ITEM_LAUNCH, record);
-    us_deliveries_append(&item->deliveries, &order->deliveries);
-    if (again) {
-        item->config_changes = (int32_t)order->config_changes;
-        us_launch_relaunching(record);
-    } else {
-        item->intent = us_intent_copy(record->intent);
-        item->info = record->info;
-        item->state = us_bundle_copy(record->saved_state);
-        item->referrer = us_strdup(record->launched_from_package);
-        item->client_controller = us_binder_ref(us_system.client_controller);
+    us_transaction_item *first = us_transaction_item_at(transaction, 0);
+    if (first->kind == US_ITEM_LAUNCH) {
+        first->client_controller = us_binder_ref(us_system.client_controller);
         record->process->last_activity_ms = us_uptime();
-    }
-    add(transaction, order->resume ? US_ITEM_RESUME : US_ITEM_PAUSE, record)->dont_report = !order->resume;
-}
-
-static void add_pause(us_transaction *transaction, const us_activity_record *record, const us_order *order)
-{
-    us_transaction_item *item = add(transaction, US_ITEM_PAUSE, record);
-    item->finished = record->finishing;
-    item->user_leaving = order->user_leaving;
-    item->dont_report = order->dont_report;
-}
-
-static void send_order(us_activity_record *record, const us_order *order)
-{
-    if (order->kind == US_ORDER_SLEEP) {
-        US_TELL_APP(record->process, scheduleSleeping, record->token, true);
-        return;
+    } else if (first->kind == US_ITEM_RELAUNCH) {
+        us_launch_relaunching(record);
     }
     record->process->trim_level = 0; /* as the system does whenever it weighs a process anew */
-    us_transaction *transaction = us_transaction_new();
-    switch (order->kind) {
-    case US_ORDER_LAUNCH:
-    case US_ORDER_RELAUNCH:
-        add_launch(transaction, record, order);
-        break;
-    case US_ORDER_RESUME:
-        add_deliveries(transaction, record, &order->deliveries);
-        add(transaction, US_ITEM_RESUME, record);
-        break;
-    case US_ORDER_PAUSE:
-        add_pause(transaction, record, order);
-        break;
-    case US_ORDER_STOP:
-        add(transaction, US_ITEM_STOP, record)->show_window =
-            record->stack->sleeping && us_system.profile->sleep_keeps_window_shown;
-        break;
-    case US_ORDER_DESTROY:
-        add(transaction, US_ITEM_DESTROY, record)->finished = record->finishing;
-        break;
-    case US_ORDER_SHOW:
-        add(transaction, us_system.profile->has_started_state ? US_ITEM_START : US_ITEM_WINDOW_VISIBILITY,
-            record)
-            ->show_window = true;
-        break;
-    case US_ORDER_HIDE:
-        add(transaction, US_ITEM_WINDOW_VISIBILITY, record);
-        break;
-    case US_ORDER_CONFIGURATION:
-        add(transaction, US_ITEM_ACTIVITY_CONFIGURATION, record);
-        break;
-    case US_ORDER_GAIN_TOP:
-    case US_ORDER_LOSE_TOP:
-        add(transaction, US_ITEM_TOP_RESUMED, record)->on_top = order->kind == US_ORDER_GAIN_TOP;
-        break;
-    default:
-        add_deliveries(transaction, record, &order->deliveries);
-    }
     dispatch(record->process, transaction);
+}
+
+static void send_sleep(us_activity_record *record)
+{
+    US_TELL_APP(record->process, scheduleSleeping, record->token, true);
 }
 
 void us_activity_task_manager_service_updateConfigurationLocked(const us_configuration *configuration)
@@ -167,7 +85,7 @@ void us_activity_task_manager_service_updateConfigurationLocked(const us_configu
 
 static void on_rotated(void)
 {
-    const us_configuration configuration = us_system_configuration();
+    const us_configuration configuration = us_stack_configuration(&us_system.stack);
     us_log(us_system.profile->activity_log_tag, "Config changes=480 {%s}",
            us_system.stack.landscape ? "land" : "port");
     us_activity_task_manager_steps_table.updateConfigurationLocked(&configuration);
@@ -272,7 +190,8 @@ bool us_await_idle_top(void)
 const us_stack_host us_activity_host = {
     .now_ms = us_uptime,
     .warn = warn,
-    .send = send_order,
+    .send = send_transaction,
+    .send_sleep = send_sleep,
     .attached_process = attached_process,
     .start_process = start_process,
     .start_home = us_home_restart,

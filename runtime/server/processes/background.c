@@ -1,6 +1,6 @@
 #include "server/processes/background.h"
-#include "server/processes/isolated.h"
 #include "server/processes/caller.h"
+#include "server/processes/isolated.h"
 
 enum {
     SETTLE_TIME_MS = 60000,

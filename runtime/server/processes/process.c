@@ -283,7 +283,7 @@ static void bind_application(us_process_record *process)
     US_TELL_SUBSYSTEMS(collect_providers, process, &providers);
     US_PUSH(providers, NULL);
     const us_instrumentation_run *run = process->instrumentation;
-    const us_configuration configuration = us_system_configuration();
+    const us_configuration configuration = us_stack_configuration(&us_system.stack);
     US_TELL_APP(process, bindApplication, process->name, process->package, providers.items,
                 run ? run->package : NULL, run ? run->class_name : NULL, run ? run->arguments : NULL,
                 &configuration, us_system.common_services);

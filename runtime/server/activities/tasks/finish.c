@@ -36,7 +36,8 @@ void us_activity_record_destroyImmediately(us_activity_record *record, const cha
 {
     (void)reason;
     if (record->process)
-        us_record_send(record, (us_order){.kind = US_ORDER_DESTROY});
+        us_record_schedule(record,
+                           (us_transaction_item){.kind = US_ITEM_DESTROY, .finished = record->finishing});
     if (!record->process || !record->finishing) {
         lose_instance(record);
         return;

@@ -3,11 +3,6 @@
 
 enum { ROTATION_CHANGES = US_CONFIG_ORIENTATION | US_CONFIG_SCREEN_SIZE, FIRST_TARGET_WITH_SCREEN_SIZE = 13 };
 
-static void send(us_activity_record *record, us_order_kind kind)
-{
-    us_record_send(record, (us_order){.kind = kind});
-}
-
 /* Pausing */
 
 /* Also startPausingLocked up to 28. */
@@ -18,7 +13,7 @@ void us_task_fragment_startPausing(us_activity_record *record, bool user_leaving
         stack->top_resumed = NULL;
         stack->losing_top = record;
         us_record_await(record, US_WAIT_TOP_LOSS);
-        send(record, US_ORDER_LOSE_TOP);
+        us_record_schedule(record, (us_transaction_item){.kind = US_ITEM_TOP_RESUMED, .on_top = false});
     }
     const us_activity_record *next = us_stack_top(stack);
     const bool at_once = next && next != record && !record->finishing && next->info->resume_while_pausing;
@@ -27,8 +22,10 @@ void us_task_fragment_startPausing(us_activity_record *record, bool user_leaving
     record->state = US_RECORD_PAUSING;
     record->deadlines[US_WAIT_IDLE] = 0;
     us_record_await(record, US_WAIT_PAUSE);
-    us_record_send(record,
-                   (us_order){.kind = US_ORDER_PAUSE, .user_leaving = user_leaving, .dont_report = at_once});
+    us_record_schedule(record, (us_transaction_item){.kind = US_ITEM_PAUSE,
+                                                     .finished = record->finishing,
+                                                     .user_leaving = user_leaving,
+                                                     .dont_report = at_once});
     if (at_once)
         us_record_paused(record);
 }
@@ -91,7 +88,7 @@ bool us_activity_task_supervisor_realStartActivityLocked(us_activity_record *rec
     record->launch_count++;
     record->last_launch_ms = stack->host->now_ms();
     mark_running(record, and_resume);
-    us_record_send(record, (us_order){.kind = US_ORDER_LAUNCH, .resume = and_resume});
+    us_record_schedule_launch(record, and_resume);
     return true;
 }
 
@@ -138,9 +135,7 @@ void us_stack_process_attached(us_task_stack *stack, us_process_record *process)
 void us_activity_record_relaunchActivityLocked(us_activity_record *record, bool and_resume)
 {
     mark_running(record, and_resume);
-    us_record_send(
-        record,
-        (us_order){.kind = US_ORDER_RELAUNCH, .resume = and_resume, .config_changes = ROTATION_CHANGES});
+    us_record_schedule_relaunch(record, and_resume, ROTATION_CHANGES);
 }
 
 /* Tells an instance of a rotation that it has missed. True if that took a new instance. */
@@ -156,7 +151,7 @@ static bool ensure_configuration(us_activity_record *record, bool and_resume)
              : us_activity_stack_table.relaunchActivityLocked)(record, and_resume);
         return true;
     }
-    send(record, US_ORDER_CONFIGURATION);
+    us_record_schedule(record, (us_transaction_item){.kind = US_ITEM_ACTIVITY_CONFIGURATION});
     return false;
 }
 
@@ -200,7 +195,7 @@ void us_task_fragment_resumeTopActivity(us_activity_record *next)
         start_specific(next);
     } else if (!ensure_configuration(next, true)) {
         mark_running(next, true);
-        us_record_send(next, (us_order){.kind = US_ORDER_RESUME, .resume = true});
+        us_record_schedule_resume(next);
     }
 }
 
@@ -255,10 +250,12 @@ static void show(us_activity_record *record)
     if (record->state == US_RECORD_STOPPING || record->state == US_RECORD_STOPPED) {
         record->state = US_RECORD_STARTED;
         record->deadlines[US_WAIT_STOP] = 0;
-        send(record, US_ORDER_SHOW);
+        const us_item_kind kind =
+            record->stack->profile->has_started_state ? US_ITEM_START : US_ITEM_WINDOW_VISIBILITY;
+        us_record_schedule(record, (us_transaction_item){.kind = kind, .show_window = true});
         if (pauses_when_shown(record)) {
             record->state = US_RECORD_PAUSED;
-            us_record_send(record, (us_order){.kind = US_ORDER_PAUSE, .dont_report = true});
+            us_record_schedule(record, (us_transaction_item){.kind = US_ITEM_PAUSE, .dont_report = true});
         }
     }
 }
@@ -290,14 +287,16 @@ void us_activity_record_stopIfPossible(us_activity_record *record)
     const us_task_stack *stack = record->stack;
     if (record->state == US_RECORD_STARTED && !stack->profile->has_started_state) {
         record->state = US_RECORD_STOPPED; /* it saved its state when it first stopped */
-        send(record, US_ORDER_HIDE);
+        us_record_schedule(record,
+                           (us_transaction_item){.kind = US_ITEM_WINDOW_VISIBILITY, .show_window = false});
     } else {
         record->state = US_RECORD_STOPPING;
         us_record_await(record, US_WAIT_STOP);
-        send(record, US_ORDER_STOP);
+        const bool show_window = stack->sleeping && stack->profile->sleep_keeps_window_shown;
+        us_record_schedule(record, (us_transaction_item){.kind = US_ITEM_STOP, .show_window = show_window});
     }
     if (stack->sleeping && stack->profile->tells_activities_of_sleep)
-        send(record, US_ORDER_SLEEP);
+        stack->host->send_sleep(record);
 }
 
 void us_record_stopped(us_activity_record *record, const us_bundle *state)
@@ -407,7 +406,8 @@ void us_stack_settle(us_task_stack *stack)
     if (stack->profile->has_top_resumed_state && stack->resumed && !stack->top_resumed &&
         !stack->losing_top) {
         stack->top_resumed = stack->resumed;
-        send(stack->resumed, US_ORDER_GAIN_TOP);
+        us_record_schedule(stack->resumed,
+                           (us_transaction_item){.kind = US_ITEM_TOP_RESUMED, .on_top = true});
     }
     sweep(stack);
     stack->settling = false;

@@ -78,16 +78,6 @@ void us_record_warn(const us_activity_record *record, const char *before, const 
     us_free(name);
 }
 
-void us_record_send(us_activity_record *record, us_order order)
-{
-    if (order.resume) {
-        order.deliveries = record->pending;
-        record->pending = (us_deliveries){0};
-    }
-    record->stack->host->send(record, &order);
-    us_deliveries_clear(&order.deliveries);
-}
-
 void us_record_queue_result(us_activity_record *record, int32_t request_code, int32_t result_code,
                             const us_intent *data)
 {
@@ -101,9 +91,9 @@ void us_record_send_result(us_activity_record *record, int32_t request_code, int
         us_record_queue_result(record, request_code, result_code, data);
         return;
     }
-    us_order order = {.kind = US_ORDER_RESULTS};
-    US_PUSH(order.deliveries.results, (us_result_info){request_code, result_code, us_intent_copy(data)});
-    us_record_send(record, order);
+    us_deliveries deliveries = {0};
+    US_PUSH(deliveries.results, (us_result_info){request_code, result_code, us_intent_copy(data)});
+    us_record_schedule_deliveries(record, deliveries);
 }
 
 void us_record_cancel_result(us_activity_record *record, int32_t request_code)
@@ -119,9 +109,9 @@ void us_activity_record_deliverNewIntentLocked(us_activity_record *record, const
         US_PUSH(record->pending.intents, us_intent_copy(intent));
         return;
     }
-    us_order order = {.kind = US_ORDER_NEW_INTENTS};
-    US_PUSH(order.deliveries.intents, us_intent_copy(intent));
-    us_record_send(record, order);
+    us_deliveries deliveries = {0};
+    US_PUSH(deliveries.intents, us_intent_copy(intent));
+    us_record_schedule_deliveries(record, deliveries);
 }
 
 us_intent *us_activity_record_intent(const us_activity_record *record)

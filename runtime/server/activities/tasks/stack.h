@@ -1,6 +1,6 @@
 /*
- * The tasks of the device, as a state machine: calls go in, and orders for the apps come out through a host.
- * It knows no binder, process or clock of its own. A call changes the records; us_stack_settle() then
+ * The tasks of the device, as a state machine: calls go in, and transactions for the apps come out through a
+ * host. It knows no binder, process or clock of its own. A call changes the records; us_stack_settle() then
  * pauses, resumes, shows and stops what the change demands, and is the only function that frees a record.
  */
 #ifndef US_SERVER_ACTIVITIES_TASKS_STACK_H
@@ -81,35 +81,11 @@ struct us_task {
     bool keeps_identity, root_was_reset;
 };
 
-/* What an app is to do with one activity. The host words it as its level does. */
-typedef enum us_order_kind {
-    US_ORDER_LAUNCH,
-    US_ORDER_RELAUNCH,
-    US_ORDER_RESUME,
-    US_ORDER_PAUSE,
-    US_ORDER_STOP,
-    US_ORDER_DESTROY,
-    US_ORDER_SHOW,
-    US_ORDER_HIDE,
-    US_ORDER_RESULTS,
-    US_ORDER_NEW_INTENTS,
-    US_ORDER_CONFIGURATION,
-    US_ORDER_GAIN_TOP,
-    US_ORDER_LOSE_TOP,
-    US_ORDER_SLEEP
-} us_order_kind;
-
-typedef struct us_order {
-    us_order_kind kind;
-    bool resume, user_leaving, dont_report;
-    us_deliveries deliveries;
-    uint32_t config_changes;
-} us_order;
-
 typedef struct us_stack_host {
     int64_t (*now_ms)(void);
     void (*warn)(const char *message);
-    void (*send)(us_activity_record *record, const us_order *order);
+    void (*send)(us_activity_record *record, us_transaction *transaction); /* takes it over */
+    void (*send_sleep)(us_activity_record *record);                        /* no level has an item for it */
     us_process_record *(*attached_process)(const us_activity_record *record);
     void (*start_process)(us_activity_record *record, bool during_pause); /* unless it is on its way */
     void (*start_home)(void);
@@ -155,13 +131,22 @@ void us_record_queue_result(us_activity_record *record, int32_t request_code, in
 void us_record_await(us_activity_record *record, us_wait wait);
 void us_record_warn(const us_activity_record *record, const char *before, const char *after);
 
-/* Hands an order to the host and frees its deliveries. One that resumes takes along all that is pending. */
-void us_record_send(us_activity_record *record, us_order order);
-
 /* A resumed activity is told at once; for any other the result is queued. */
 void us_record_send_result(us_activity_record *record, int32_t request_code, int32_t result_code,
                            const us_intent *data);
 void us_record_cancel_result(us_activity_record *record, int32_t request_code);
+
+/* schedule.c: each sends one transaction to the record's app. One that resumes takes along all that is
+ * pending. */
+
+void us_record_schedule_launch(us_activity_record *record, bool and_resume);
+void us_record_schedule_relaunch(us_activity_record *record, bool and_resume, int32_t config_changes);
+void us_record_schedule_resume(us_activity_record *record);
+void us_record_schedule_deliveries(us_activity_record *record,
+                                   us_deliveries deliveries); /* takes them over */
+
+/* A transaction of one item, whose fields are borrowed. The token and the configuration are filled in. */
+void us_record_schedule(us_activity_record *record, us_transaction_item item);
 
 /* task.c. "Top" and "root" pass over finishing activities. */
 
@@ -183,6 +168,7 @@ size_t us_stack_index_of(const us_task_stack *stack, const us_task *task);
 void us_stack_move_to_front(us_task_stack *stack, us_task *task, bool on_home);
 void us_stack_move_home_to_front(us_task_stack *stack);
 void us_stack_move_to_back(us_task_stack *stack, us_task *task);
+us_configuration us_stack_configuration(const us_task_stack *stack);
 void us_stack_free(us_task_stack *stack);
 
 /* Steps from the top of the front task to the bottom of the rearmost. Start from NULL. */

@@ -29,6 +29,11 @@ void us_task_free(us_task *task)
     us_free(task);
 }
 
+us_configuration us_stack_configuration(const us_task_stack *stack)
+{
+    return (us_configuration){stack->landscape ? US_CONFIGURATION_LANDSCAPE : US_CONFIGURATION_PORTRAIT};
+}
+
 void us_stack_free(us_task_stack *stack)
 {
     US_EACH(task, stack->tasks)
