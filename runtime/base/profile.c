@@ -1,11 +1,24 @@
 #include "base/profile.h"
 
-static const us_profile profiles[US_PROFILE_COUNT] = {
-#define FACT(type, name, on25, on26, on28, on33, on35) \
-    [0].name = (on25), [1].name = (on26), [2].name = (on28), [3].name = (on33), [4].name = (on35),
+static us_profile profiles[US_PROFILE_COUNT];
+
+static void fill_profile(us_profile *profile, int32_t api)
+{
+    profile->api = api;
+#define FACT(type, name, ...) \
+    static const US_CHANGE(__typeof__(profile->name)) name##_history[] = US_HISTORY(__VA_ARGS__); \
+    profile->name = US_VALUE_ON(name##_history, api);
 #include "base/facts/all.def"
 #undef FACT
-};
+}
+
+/* With the first priority that is free, so that other constructors may ask. */
+__attribute__((constructor(101))) static void fill_profiles(void)
+{
+    static const int32_t levels[] = {US_API_LEVELS};
+    for (size_t i = 0; i < US_PROFILE_COUNT; i++)
+        fill_profile(&profiles[i], levels[i]);
+}
 
 const us_profile *us_profile_find(int32_t api)
 {

@@ -1,18 +1,20 @@
 /*
- * Everything that differs between API levels, as named facts. A line of a file in facts/ reads
+ * Everything that differs between API levels, as named facts. A line of a file in facts/ holds a history:
  *
- *     FACT(type, name, value on 25, on 26, on 28, on 33, on 35)
+ *     FACT(type, name, first value, US_FROM(level, value), ...)
+ *
+ * A change stands at the first offered level that has it. Android may have made it on a level in between.
  */
 #ifndef US_BASE_PROFILE_H
 #define US_BASE_PROFILE_H
 
+#include "base/levels.h"
+
 #include <understudy/table.h>
 
-enum { US_PROFILE_COUNT = 5, US_DEFAULT_API = 35 };
-#define US_API_LIST "25, 26, 28, 33, 35"
-
 typedef struct us_profile {
-#define FACT(type, name, on25, on26, on28, on33, on35) type name;
+    int32_t api;
+#define FACT(type, name, ...) type name;
 #include "base/facts/all.def"
 #undef FACT
 } us_profile;

@@ -15,7 +15,8 @@ typedef struct us_option {
     const char *help;
 } us_option;
 
-#define US_OPTION_API "--api", "N", "the API level: " US_API_LIST " (default 35)"
+#define US_API_CHOICES US_API_LIST " (default " US_SPELL(US_DEFAULT_API) ")"
+#define US_OPTION_API "--api", "N", "the API level: " US_API_CHOICES
 #define US_OPTION_JSON "--json", NULL, "print JSON"
 
 /* The words of a command line, read one option at a time. */

@@ -71,10 +71,22 @@ static bool check_guests(const us_device_options *options, us_exception **error)
     return true;
 }
 
+static void refuse_usap_pool(const us_profile *profile, us_exception **error)
+{
+    us_text others = {0};
+    for (size_t i = 0; i < US_PROFILE_COUNT; i++) {
+        const char *separator = i + 1 < US_PROFILE_COUNT ? ", " : " and ";
+        if (us_profile_at(i)->has_usap_pool)
+            us_text_printf(&others, "%s%d", others.length ? separator : "", us_profile_at(i)->api);
+    }
+    us_fail(error, US_ILLEGAL_ARGUMENT, "API %d has no USAP pool; %s have", profile->api, us_text_string(&others));
+    us_text_free(&others);
+}
+
 us_device *us_device_boot(const us_device_options *options, us_exception **error)
 {
     if (options->usap_pool && !options->profile->has_usap_pool) {
-        us_fail(error, US_ILLEGAL_ARGUMENT, "API %d has no USAP pool; 33 and 35 have", options->profile->api);
+        refuse_usap_pool(options->profile, error);
         return NULL;
     }
     us_set_default_profile(options->profile);

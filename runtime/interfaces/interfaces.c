@@ -3,20 +3,17 @@
 #include "content/level.h"
 #include "os/binder/marshal.h"
 
-US_DEFINE_INTERFACE(activity_manager, "IActivityManager", NULL, US_ACTIVITY_MANAGER_METHODS);
-US_DEFINE_INTERFACE(activity_task_manager, "IActivityManager", "IActivityTaskManager",
-                    US_ACTIVITY_TASK_MANAGER_METHODS);
-US_DEFINE_INTERFACE(activity_client, "IActivityManager", "IActivityClientController",
-                    US_ACTIVITY_CLIENT_METHODS);
-US_DEFINE_INTERFACE(package_manager, "IPackageManager", NULL, US_PACKAGE_MANAGER_METHODS);
-US_DEFINE_INTERFACE(window_manager, "IWindowManager", NULL, US_WINDOW_MANAGER_METHODS);
-US_DEFINE_INTERFACE(window_session, "IWindowSession", NULL, US_WINDOW_SESSION_METHODS);
-US_DEFINE_INTERFACE(window_client, "IWindow", NULL, US_WINDOW_CLIENT_METHODS);
-US_DEFINE_INTERFACE(application_thread, "IApplicationThread", NULL, US_APPLICATION_THREAD_METHODS);
-US_DEFINE_INTERFACE(service_connection_client, "IServiceConnection", NULL,
-                    US_SERVICE_CONNECTION_CLIENT_METHODS);
-US_DEFINE_INTERFACE(intent_receiver, "IIntentReceiver", NULL, US_INTENT_RECEIVER_METHODS);
-US_DEFINE_INTERFACE(provider_transport, "IContentProvider", NULL, US_PROVIDER_TRANSPORT_METHODS);
+US_DEFINE_INTERFACE(activity_manager, US_ACTIVITY_MANAGER_METHODS, "IActivityManager");
+US_DEFINE_INTERFACE(activity_task_manager, US_ACTIVITY_TASK_MANAGER_METHODS, "IActivityManager", US_FROM(29, "IActivityTaskManager"));
+US_DEFINE_INTERFACE(activity_client, US_ACTIVITY_CLIENT_METHODS, "IActivityManager", US_FROM(29, "IActivityClientController"));
+US_DEFINE_INTERFACE(package_manager, US_PACKAGE_MANAGER_METHODS, "IPackageManager");
+US_DEFINE_INTERFACE(window_manager, US_WINDOW_MANAGER_METHODS, "IWindowManager");
+US_DEFINE_INTERFACE(window_session, US_WINDOW_SESSION_METHODS, "IWindowSession");
+US_DEFINE_INTERFACE(window_client, US_WINDOW_CLIENT_METHODS, "IWindow");
+US_DEFINE_INTERFACE(application_thread, US_APPLICATION_THREAD_METHODS, "IApplicationThread");
+US_DEFINE_INTERFACE(service_connection_client, US_SERVICE_CONNECTION_CLIENT_METHODS, "IServiceConnection");
+US_DEFINE_INTERFACE(intent_receiver, US_INTENT_RECEIVER_METHODS, "IIntentReceiver");
+US_DEFINE_INTERFACE(provider_transport, US_PROVIDER_TRANSPORT_METHODS, "IContentProvider");
 
 int32_t us_start_code(us_start_result result)
 {

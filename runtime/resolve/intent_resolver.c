@@ -8,7 +8,7 @@ static int32_t intent_filter_match(const us_filter *filter, const us_intent *int
 }
 
 us_intent_filter_methods us_intent_filter_table = {.match = intent_filter_match};
-US_REGISTER_TABLE(intent_filter, "IntentFilter", US_INTENT_FILTER_METHODS);
+US_REGISTER_TABLE(intent_filter, US_INTENT_FILTER_METHODS, "IntentFilter");
 
 int32_t us_match_registered(const us_filter *filter, const us_intent *intent, const char *type)
 {
@@ -138,4 +138,4 @@ us_intent_resolver_methods us_intent_resolver_table = {
     .queryIntentFromList = intent_resolver_queryIntentFromList,
     .sortResults = us_intent_resolver_sortResults,
 };
-US_REGISTER_TABLE(intent_resolver, "IntentResolver", US_INTENT_RESOLVER_METHODS);
+US_REGISTER_TABLE(intent_resolver, US_INTENT_RESOLVER_METHODS, "IntentResolver");

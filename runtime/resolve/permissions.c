@@ -123,7 +123,7 @@ static bool activity_manager_checkComponentPermission(const us_query *query, con
 
 us_component_access_methods us_component_access_table = {.checkComponentPermission =
                                                              activity_manager_checkComponentPermission};
-US_REGISTER_TABLE(component_access, "ActivityManager", US_COMPONENT_ACCESS_METHODS);
+US_REGISTER_TABLE(component_access, US_COMPONENT_ACCESS_METHODS, "ActivityManager");
 
 /* An app that asks for the camera or the phone, and lacks it, may not have another app use it either. */
 static const char *revoked_permission(const us_query *query)

@@ -97,7 +97,7 @@ us_resolver_methods us_resolver_table = {
     .chooseBestActivity = us_package_manager_service_chooseBestActivity,
     .findPreferredActivity = us_package_manager_service_findPreferredActivity,
 };
-US_REGISTER_TABLE(resolver, "PackageManagerService", US_RESOLVER_METHODS);
+US_REGISTER_TABLE(resolver, US_RESOLVER_METHODS, "PackageManagerService");
 
 void us_world_query(const us_query *query, us_matches *matches)
 {

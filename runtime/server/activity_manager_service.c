@@ -75,7 +75,7 @@ us_activity_manager_methods us_activity_manager_service_table = {
     .grantUriPermission = us_activity_manager_service_grantUriPermission,
     .revokeUriPermission = us_activity_manager_service_revokeUriPermission,
 };
-US_REGISTER_TABLE(activity_manager_service, "ActivityManagerService", US_ACTIVITY_MANAGER_METHODS);
+US_REGISTER_TABLE(activity_manager_service, US_ACTIVITY_MANAGER_METHODS, "ActivityManagerService");
 
 static void activity_manager_service_systemReady(void)
 {
@@ -91,4 +91,4 @@ us_activity_manager_steps_methods us_activity_manager_steps_table = {
     .forceStopPackageLocked = us_activity_manager_service_forceStopPackageLocked,
     .startInstrumentation = us_activity_manager_service_startInstrumentation,
 };
-US_REGISTER_TABLE(activity_manager_steps, "ActivityManagerService", US_ACTIVITY_MANAGER_STEP_METHODS);
+US_REGISTER_TABLE(activity_manager_steps, US_ACTIVITY_MANAGER_STEP_METHODS, "ActivityManagerService");

@@ -457,4 +457,4 @@ us_activity_methods us_activity_table = {
     .isFinishing = activity_isFinishing,
     .isChangingConfigurations = activity_isChangingConfigurations,
 };
-US_REGISTER_TABLE(activity, "Activity", US_ACTIVITY_METHODS);
+US_REGISTER_TABLE(activity, US_ACTIVITY_METHODS, "Activity");

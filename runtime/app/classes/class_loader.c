@@ -207,4 +207,4 @@ static const us_class *class_loader_loadClass(us_class_loader *self, const char 
 }
 
 us_class_loader_methods us_class_loader_table = {class_loader_loadClass, class_loader_findClass};
-US_REGISTER_TABLE(class_loader, "ClassLoader", US_CLASS_LOADER_METHODS);
+US_REGISTER_TABLE(class_loader, US_CLASS_LOADER_METHODS, "ClassLoader");

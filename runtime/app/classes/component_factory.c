@@ -93,4 +93,4 @@ us_component_factory_methods us_component_factory_table = {
     .instantiateReceiver = app_component_factory_instantiateReceiver,
     .instantiateProvider = app_component_factory_instantiateProvider,
 };
-US_REGISTER_TABLE(component_factory, "AppComponentFactory", US_COMPONENT_FACTORY_METHODS);
+US_REGISTER_TABLE(component_factory, US_COMPONENT_FACTORY_METHODS, "AppComponentFactory");

@@ -52,4 +52,4 @@ us_application_methods us_application_table = {
     .onLowMemory = ignore,
     .onTrimMemory = ignore_level,
 };
-US_REGISTER_TABLE(application, "Application", US_APPLICATION_METHODS);
+US_REGISTER_TABLE(application, US_APPLICATION_METHODS, "Application");

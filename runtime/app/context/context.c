@@ -195,4 +195,4 @@ us_context_methods us_context_table = {.getPackageName = context_getPackageName,
                                        .startActivity = context_startActivity,
                                        .startActivities = context_startActivities,
                                        US_CONTEXT_COMPONENT_CALLS(US_COMPONENT_SLOT)};
-US_REGISTER_TABLE(context, "ContextImpl", US_CONTEXT_METHODS);
+US_REGISTER_TABLE(context, US_CONTEXT_METHODS, "ContextImpl");

@@ -139,4 +139,4 @@ void us_create_application(us_instrumentation *instrumentation, us_application *
 }
 
 us_loaded_apk_methods us_loaded_apk_table = {loaded_apk_getClassLoader, loaded_apk_makeApplication};
-US_REGISTER_TABLE(loaded_apk, "LoadedApk", US_LOADED_APK_METHODS);
+US_REGISTER_TABLE(loaded_apk, US_LOADED_APK_METHODS, "LoadedApk");

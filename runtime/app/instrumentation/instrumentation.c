@@ -229,4 +229,4 @@ void us_instrumentation_onDestroy(us_instrumentation *self)
 
 #define STEP_SLOT(levels, result, name, parameters) us_instrumentation_##name,
 us_instrumentation_methods us_instrumentation_table = {US_INSTRUMENTATION_METHODS(STEP_SLOT)};
-US_REGISTER_TABLE(instrumentation, "Instrumentation", US_INSTRUMENTATION_METHODS);
+US_REGISTER_TABLE(instrumentation, US_INSTRUMENTATION_METHODS, "Instrumentation");

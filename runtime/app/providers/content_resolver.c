@@ -270,7 +270,7 @@ us_content_resolver_methods us_content_resolver_table = {
     .releaseProvider = content_resolver_releaseProvider,
     .appNotRespondingViaProvider = content_resolver_appNotRespondingViaProvider,
 };
-US_REGISTER_TABLE(content_resolver, "ContentResolver", US_CONTENT_RESOLVER_METHODS);
+US_REGISTER_TABLE(content_resolver, US_CONTENT_RESOLVER_METHODS, "ContentResolver");
 
 /* ContextImpl */
 

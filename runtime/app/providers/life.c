@@ -252,7 +252,7 @@ us_provider_thread_methods us_provider_thread_table = {
     .handleUnstableProviderDied = activity_thread_handleUnstableProviderDied,
     .handleDumpProvider = activity_thread_handleDumpProvider,
 };
-US_REGISTER_TABLE(provider_thread, "ActivityThread", US_PROVIDER_THREAD_METHODS);
+US_REGISTER_TABLE(provider_thread, US_PROVIDER_THREAD_METHODS, "ActivityThread");
 
 /* Through H */
 

@@ -142,4 +142,4 @@ us_provider_methods us_provider_table = {
     .onTrimMemory = ignore_level,
     .dump = content_provider_dump,
 };
-US_REGISTER_TABLE(provider, "ContentProvider", US_PROVIDER_METHODS);
+US_REGISTER_TABLE(provider, US_PROVIDER_METHODS, "ContentProvider");

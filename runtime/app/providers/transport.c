@@ -129,4 +129,4 @@ us_provider_transport_methods us_transport_table = {
     .call = transport_call,
     .openFile = transport_openFile,
 };
-US_REGISTER_TABLE(transport, "Transport", US_PROVIDER_TRANSPORT_METHODS);
+US_REGISTER_TABLE(transport, US_PROVIDER_TRANSPORT_METHODS, "Transport");

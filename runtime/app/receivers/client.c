@@ -94,7 +94,7 @@ static void receiver_dispatcher_performReceive(us_binder *self, us_pending_resul
 
 us_receiver_dispatcher_methods us_receiver_dispatcher_table = {receiver_dispatcher_performReceive,
                                                                receiver_dispatcher_run};
-US_REGISTER_TABLE(receiver_dispatcher, "ReceiverDispatcher", US_RECEIVER_DISPATCHER_METHODS);
+US_REGISTER_TABLE(receiver_dispatcher, US_RECEIVER_DISPATCHER_METHODS, "ReceiverDispatcher");
 
 static void receive(us_binder *self, const us_intent *intent, int32_t code, const char *data,
                     const us_bundle *extras, bool ordered, bool sticky)

@@ -96,4 +96,4 @@ static void local_broadcast_manager_sendBroadcastSync(const us_intent *intent)
 us_local_broadcasts_methods us_local_broadcasts_table = {
     local_broadcast_manager_registerReceiver, local_broadcast_manager_unregisterReceiver,
     local_broadcast_manager_sendBroadcast, local_broadcast_manager_sendBroadcastSync};
-US_REGISTER_TABLE(local_broadcasts, "LocalBroadcastManager", US_LOCAL_BROADCASTS_METHODS);
+US_REGISTER_TABLE(local_broadcasts, US_LOCAL_BROADCASTS_METHODS, "LocalBroadcastManager");

@@ -24,7 +24,7 @@ static void broadcast_receiver_onReceive(us_receiver *self, us_context *context,
 }
 
 us_receiver_methods us_receiver_table = {broadcast_receiver_onReceive};
-US_REGISTER_TABLE(receiver, "BroadcastReceiver", US_RECEIVER_METHODS);
+US_REGISTER_TABLE(receiver, US_RECEIVER_METHODS, "BroadcastReceiver");
 
 us_receiver *us_receiver_new(void (*receive)(us_receiver *self, us_context *context, const us_intent *intent),
                              void *data)
@@ -273,7 +273,7 @@ static void activity_thread_handleReceiver(us_pending_result *data)
 }
 
 us_receiver_thread_methods us_receiver_thread_table = {activity_thread_handleReceiver};
-US_REGISTER_TABLE(receiver_thread, "ActivityThread", US_RECEIVER_THREAD_METHODS);
+US_REGISTER_TABLE(receiver_thread, US_RECEIVER_THREAD_METHODS, "ActivityThread");
 
 void us_application_thread_scheduleReceiver(us_binder *self, const us_intent *intent,
                                             const us_component *info, int32_t code, const char *data,

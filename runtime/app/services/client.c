@@ -127,7 +127,7 @@ static void service_dispatcher_doDeath(us_binder *self, const us_component_name 
 
 us_service_dispatcher_methods us_service_dispatcher_table = {service_dispatcher_doConnected,
                                                              service_dispatcher_doDeath};
-US_REGISTER_TABLE(service_dispatcher, "ServiceDispatcher", US_SERVICE_DISPATCHER_METHODS);
+US_REGISTER_TABLE(service_dispatcher, US_SERVICE_DISPATCHER_METHODS, "ServiceDispatcher");
 
 static void run_connected(void *data)
 {

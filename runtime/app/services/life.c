@@ -208,4 +208,4 @@ us_service_thread_methods us_service_thread_table = {
     .handleDumpService = activity_thread_handleDumpService,
     .handleRunIsolatedEntryPoint = activity_thread_handleRunIsolatedEntryPoint,
 };
-US_REGISTER_TABLE(service_thread, "ActivityThread", US_SERVICE_THREAD_METHODS);
+US_REGISTER_TABLE(service_thread, US_SERVICE_THREAD_METHODS, "ActivityThread");

@@ -152,4 +152,4 @@ us_service_methods us_service_table = {
     .startForeground = service_startForeground,
     .stopForeground = service_stopForeground,
 };
-US_REGISTER_TABLE(service, "Service", US_SERVICE_METHODS);
+US_REGISTER_TABLE(service, US_SERVICE_METHODS, "Service");

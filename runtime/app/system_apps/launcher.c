@@ -94,4 +94,4 @@ static void define_classes(us_app *app)
 const us_system_app us_launcher_app = {"/system/priv-app/Launcher3/Launcher3.apk", manifest, define_classes};
 
 us_launcher_methods us_launcher_table = {launcher_startActivitySafely};
-US_REGISTER_TABLE(launcher, "Launcher", US_LAUNCHER_METHODS);
+US_REGISTER_TABLE(launcher, US_LAUNCHER_METHODS, "Launcher");

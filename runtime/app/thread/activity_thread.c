@@ -253,4 +253,4 @@ int us_on_application(us_plugin *plugin, us_application_callback run)
 
 #define STEP_SLOT(levels, result, name, parameters) us_activity_thread_##name,
 us_activity_thread_methods us_activity_thread_table = {US_ACTIVITY_THREAD_METHODS(STEP_SLOT)};
-US_REGISTER_TABLE(activity_thread, "ActivityThread", US_ACTIVITY_THREAD_METHODS);
+US_REGISTER_TABLE(activity_thread, US_ACTIVITY_THREAD_METHODS, "ActivityThread");

@@ -298,7 +298,7 @@ us_application_thread_methods us_application_thread_impl_table = {
     .runGcWatchers = application_thread_runGcWatchers,
     .runShellCommand = application_thread_runShellCommand,
     US_THREAD_COMPONENT_CALLS(US_COMPONENT_SLOT)};
-US_REGISTER_TABLE(application_thread_impl, "ApplicationThread", US_APPLICATION_THREAD_METHODS);
+US_REGISTER_TABLE(application_thread_impl, US_APPLICATION_THREAD_METHODS, "ApplicationThread");
 
 us_binder *us_application_thread_new(void)
 {

@@ -9,22 +9,29 @@
 #include "os/process/process.h"
 
 /* NOLINTBEGIN(readability-redundant-declaration): several messages share a kind */
-#define H(name, on25, on26, on28, on33, on35, asynchronous, handler, kind) \
+#define H(name, asynchronous, handler, kind, ...) \
     extern const us_h_kind us_h_##kind##_kind;
 #include "app/thread/h_messages.def"
 #undef H
 /* NOLINTEND(readability-redundant-declaration) */
 
+enum { NONE };
+
 const us_h_entry us_h_entries[US_H_MESSAGE_COUNT] = {
-#define H(name, on25, on26, on28, on33, on35, asynchronous, handler, kind) \
-    {#name, #handler, {on25, on26, on28, on33, on35}, asynchronous, &us_h_##kind##_kind},
+#define H(name, asynchronous, handler, kind, ...) \
+    {#name, #handler, (const us_number_change[])US_HISTORY(__VA_ARGS__), asynchronous, &us_h_##kind##_kind},
 #include "app/thread/h_messages.def"
 #undef H
 };
 
+int32_t us_h_code_on(const us_h_entry *entry, const us_profile *profile)
+{
+    return US_VALUE_ON(entry->codes, profile->api);
+}
+
 static int32_t code_of(const us_h_entry *entry)
 {
-    return entry->codes[us_default_profile() - us_profile_at(0)];
+    return us_h_code_on(entry, us_default_profile());
 }
 
 static const us_h_entry *entry_of(int32_t what)

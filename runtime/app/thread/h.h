@@ -24,13 +24,14 @@ typedef struct us_h_kind {
 
 typedef struct us_h_entry {
     const char *name, *handler;
-    int32_t codes[US_PROFILE_COUNT]; /* by profile, oldest first */
+    const us_number_change *codes;
     bool asynchronous;
     const us_h_kind *kind;
 } us_h_entry;
 
 extern const us_h_entry us_h_entries[US_H_MESSAGE_COUNT];
 
+int32_t us_h_code_on(const us_h_entry *entry, const us_profile *profile); /* 0 if the level lacks it */
 bool us_h_is_only_logged(const us_h_entry *entry);
 
 us_handler *us_h_new(void);

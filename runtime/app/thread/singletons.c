@@ -120,13 +120,12 @@ us_binder *us_activity_client(void)
 }
 
 us_activity_manager_native_methods us_activity_manager_native_table = {activity_manager_native_getDefault};
-US_REGISTER_TABLE(activity_manager_native, "ActivityManagerNative", US_ACTIVITY_MANAGER_NATIVE_METHODS);
+US_REGISTER_TABLE(activity_manager_native, US_ACTIVITY_MANAGER_NATIVE_METHODS, "ActivityManagerNative");
 us_activity_manager_holder_methods us_activity_manager_holder_table = {activity_manager_getService};
-US_REGISTER_TABLE(activity_manager_holder, "ActivityManager", US_ACTIVITY_MANAGER_HOLDER_METHODS);
+US_REGISTER_TABLE(activity_manager_holder, US_ACTIVITY_MANAGER_HOLDER_METHODS, "ActivityManager");
 us_activity_task_manager_holder_methods us_activity_task_manager_holder_table = {
     activity_task_manager_getService};
-US_REGISTER_TABLE(activity_task_manager_holder, "ActivityTaskManager",
-                  US_ACTIVITY_TASK_MANAGER_HOLDER_METHODS);
+US_REGISTER_TABLE(activity_task_manager_holder, US_ACTIVITY_TASK_MANAGER_HOLDER_METHODS, "ActivityTaskManager");
 us_activity_client_holder_methods us_activity_client_holder_table = {
     activity_client_getActivityClientController};
-US_REGISTER_TABLE(activity_client_holder, "ActivityClient", US_ACTIVITY_CLIENT_HOLDER_METHODS);
+US_REGISTER_TABLE(activity_client_holder, US_ACTIVITY_CLIENT_HOLDER_METHODS, "ActivityClient");

@@ -134,4 +134,4 @@ static void transaction_executor_execute(us_transaction *transaction)
 us_transaction_executor_methods us_transaction_executor_table = {
     transaction_executor_execute, transaction_executor_executeCallbacks,
     transaction_executor_executeLifecycleState, transaction_executor_cycleToPath};
-US_REGISTER_TABLE(transaction_executor, "TransactionExecutor", US_TRANSACTION_EXECUTOR_METHODS);
+US_REGISTER_TABLE(transaction_executor, US_TRANSACTION_EXECUTOR_METHODS, "TransactionExecutor");

@@ -85,4 +85,4 @@ static void client_transaction_item_preExecute(us_transaction_item *item)
 us_transaction_item_methods us_transaction_item_table = {client_transaction_item_preExecute,
                                                          us_client_transaction_item_execute,
                                                          us_client_transaction_item_postExecute};
-US_REGISTER_TABLE(transaction_item, "ClientTransactionItem", US_TRANSACTION_ITEM_METHODS);
+US_REGISTER_TABLE(transaction_item, US_TRANSACTION_ITEM_METHODS, "ClientTransactionItem");

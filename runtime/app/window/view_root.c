@@ -209,8 +209,8 @@ void us_activity_thread_handleDumpGfxInfo(void)
 
 us_window_manager_global_methods us_window_manager_global_table = {
     window_manager_global_getWindowSession, window_manager_global_addView, window_manager_global_removeView};
-US_REGISTER_TABLE(window_manager_global, "WindowManagerGlobal", US_WINDOW_MANAGER_GLOBAL_METHODS);
+US_REGISTER_TABLE(window_manager_global, US_WINDOW_MANAGER_GLOBAL_METHODS, "WindowManagerGlobal");
 us_view_root_methods us_view_root_table = {view_root_impl_setView, view_root_impl_checkThread,
                                            view_root_impl_scheduleTraversals,
                                            view_root_impl_performTraversals};
-US_REGISTER_TABLE(view_root, "ViewRootImpl", US_VIEW_ROOT_METHODS);
+US_REGISTER_TABLE(view_root, US_VIEW_ROOT_METHODS, "ViewRootImpl");

@@ -108,6 +108,6 @@ static void decor_view_setVisibility(us_view *self, bool visible)
 
 us_window_methods us_window_table = {phone_window_requestFeature, phone_window_setContentView,
                                      phone_window_getDecorView, phone_window_installDecor};
-US_REGISTER_TABLE(window, "PhoneWindow", US_WINDOW_METHODS);
+US_REGISTER_TABLE(window, US_WINDOW_METHODS, "PhoneWindow");
 us_view_methods us_view_table = {decor_view_setVisibility, decor_view_requestLayout};
-US_REGISTER_TABLE(view, "DecorView", US_VIEW_METHODS);
+US_REGISTER_TABLE(view, US_VIEW_METHODS, "DecorView");

@@ -371,7 +371,7 @@ static const us_option options[] = {
     {US_OPTION_PACKAGE_NAME},
     {US_OPTION_PLACEHOLDER},
     {US_OPTION_TARGET_SDK},
-    {"--api", "N[,N...]", "the API level, and others to compare it with: " US_API_LIST " (default 35)"},
+    {"--api", "N[,N...]", "the API level, and others to compare it with: " US_API_CHOICES},
     {"--plugin", "P[@GLOB]", "load a plugin, and compare its resolution with the system's; repeats"},
     {US_OPTION_GUEST},
     {"--launch", NULL, "deliver intents with mutated extras, to find crashes and hangs"},

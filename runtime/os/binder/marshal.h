@@ -23,9 +23,9 @@ typedef struct us_codec {
     }
 
 /* Defines us_NAME_table, whose slots send the call to the binder that is their first argument. */
-#define US_DEFINE_INTERFACE(name, class_name, class_name_from_29, METHODS) \
+#define US_DEFINE_INTERFACE(name, METHODS, ...) \
     us_##name##_methods us_##name##_table; \
-    US_REGISTER_RENAMED_TABLE(name, class_name, class_name_from_29, METHODS); \
+    US_REGISTER_TABLE(name, METHODS, __VA_ARGS__); \
     __attribute__((constructor)) static void register_##name##_interface(void) \
     { \
         us_interface_add(&us_##name##_table_info); \

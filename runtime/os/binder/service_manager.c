@@ -48,7 +48,7 @@ static void service_manager_initServiceCache(const us_bundle *services)
 
 us_service_manager_methods us_service_manager_table = {service_manager_getService, service_manager_addService,
                                                        service_manager_initServiceCache};
-US_REGISTER_TABLE(service_manager, "ServiceManager", US_SERVICE_MANAGER_METHODS);
+US_REGISTER_TABLE(service_manager, US_SERVICE_MANAGER_METHODS, "ServiceManager");
 
 static void (*shell_handler)(const char *const *words, const us_package *package);
 

@@ -192,4 +192,4 @@ static void handler_handleMessage(us_handler *self, us_message *message)
 
 us_handler_methods us_handler_table = {handler_sendMessageAtTime, handler_dispatchMessage,
                                        handler_handleMessage};
-US_REGISTER_TABLE(handler, "Handler", US_HANDLER_METHODS);
+US_REGISTER_TABLE(handler, US_HANDLER_METHODS, "Handler");

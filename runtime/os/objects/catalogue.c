@@ -8,11 +8,6 @@
 #include <understudy/intent.h>
 #include <understudy/looper.h>
 
-const char *us_method_result_type(const us_method_info *method)
-{
-    return us_streq(method->result, "us_oneway") ? "void" : method->result;
-}
-
 #define PRINTER(type, expression) \
     static char *print_##type(const void *pointer) \
     { \

@@ -10,7 +10,4 @@ void us_catalogue_register(const us_profile *profile);
 /* Prints pointers of this type ("us_activity *") as objects. */
 void us_catalogue_add_object_type(const char *pointer_type);
 
-/* The result type as C knows it: a one-way method's is void. */
-const char *us_method_result_type(const us_method_info *method);
-
 #endif

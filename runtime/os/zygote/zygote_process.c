@@ -184,4 +184,4 @@ static int32_t zygote_process_start(const us_process_request *request, us_binder
 
 us_zygote_process_methods us_zygote_process_table = {zygote_process_start,
                                                      zygote_process_zygoteSendArgsAndGetResult};
-US_REGISTER_TABLE(zygote_process, "ZygoteProcess", US_ZYGOTE_PROCESS_METHODS);
+US_REGISTER_TABLE(zygote_process, US_ZYGOTE_PROCESS_METHODS, "ZygoteProcess");

@@ -72,9 +72,7 @@ void us_root_window_container_startHomeOnTaskDisplayArea(const char *reason)
     const us_component *home = us_home_activity();
     if (home) {
         us_intent_set_class(intent, home->package->name, home->name);
-        US_BY_LEVEL(us_system.profile, us_activity_start_controller_startHomeActivity,
-                    us_activity_start_controller_table.startHomeActivity)
-        (intent, reason);
+        us_activity_start_controller_table.startHomeActivity(intent, reason);
     } else {
         char *text = us_intent_to_string(intent);
         us_log_at('E', us_system.profile->activity_log_tag, "No home screen found for %s", text);
@@ -90,8 +88,7 @@ void us_root_window_container_startHomeOnAllDisplays(const char *reason)
 
 static void start(const char *reason)
 {
-    US_BY_LEVEL(us_system.profile, us_activity_manager_steps_table.startHomeActivityLocked,
-                us_root_window_container_table.startHomeOnAllDisplays)
+    US_STEP(us_system.profile, &us_activity_manager_steps_table.startHomeActivityLocked, &us_root_window_container_table.startHomeOnAllDisplays)
     (reason);
 }
 

@@ -7,8 +7,7 @@ us_activity_task_manager_steps_methods us_activity_task_manager_steps_table = {
     .startProcessAsync = us_activity_task_manager_service_startProcessAsync,
     .updateConfigurationLocked = us_activity_task_manager_service_updateConfigurationLocked,
 };
-US_REGISTER_RENAMED_TABLE(activity_task_manager_steps, "ActivityManagerService", "ActivityTaskManagerService",
-                          US_ACTIVITY_TASK_MANAGER_STEP_METHODS);
+US_REGISTER_TABLE(activity_task_manager_steps, US_ACTIVITY_TASK_MANAGER_STEP_METHODS, "ActivityManagerService", US_FROM(29, "ActivityTaskManagerService"));
 
 us_activity_starter_methods us_activity_starter_table = {
     .startActivityMayWait = us_activity_starter_execute,
@@ -19,11 +18,11 @@ us_activity_starter_methods us_activity_starter_table = {
     .startActivityUnchecked = us_activity_starter_startActivityUnchecked,
     .startActivityInner = us_activity_starter_startActivityInner,
 };
-US_REGISTER_TABLE(activity_starter, "ActivityStarter", US_ACTIVITY_STARTER_METHODS);
+US_REGISTER_TABLE(activity_starter, US_ACTIVITY_STARTER_METHODS, "ActivityStarter");
 
 us_activity_start_controller_methods us_activity_start_controller_table = {
     .startHomeActivity = us_activity_start_controller_startHomeActivity};
-US_REGISTER_TABLE(activity_start_controller, "ActivityStartController", US_ACTIVITY_START_CONTROLLER_METHODS);
+US_REGISTER_TABLE(activity_start_controller, US_ACTIVITY_START_CONTROLLER_METHODS, "ActivityStartController");
 
 us_activity_stack_supervisor_methods us_activity_stack_supervisor_table = {
     .resolveIntent = us_activity_task_supervisor_resolveIntent,
@@ -33,7 +32,7 @@ us_activity_stack_supervisor_methods us_activity_stack_supervisor_table = {
     .realStartActivityLocked = us_activity_task_supervisor_realStartActivityLocked,
     .activityIdleInternalLocked = us_activity_task_supervisor_activityIdleInternal,
 };
-US_REGISTER_TABLE(activity_stack_supervisor, "ActivityStackSupervisor", US_ACTIVITY_STACK_SUPERVISOR_METHODS);
+US_REGISTER_TABLE(activity_stack_supervisor, US_ACTIVITY_STACK_SUPERVISOR_METHODS, "ActivityStackSupervisor");
 
 us_activity_task_supervisor_methods us_activity_task_supervisor_table = {
     .resolveIntent = us_activity_task_supervisor_resolveIntent,
@@ -42,14 +41,14 @@ us_activity_task_supervisor_methods us_activity_task_supervisor_table = {
     .realStartActivityLocked = us_activity_task_supervisor_realStartActivityLocked,
     .activityIdleInternal = us_activity_task_supervisor_activityIdleInternal,
 };
-US_REGISTER_TABLE(activity_task_supervisor, "ActivityTaskSupervisor", US_ACTIVITY_TASK_SUPERVISOR_METHODS);
+US_REGISTER_TABLE(activity_task_supervisor, US_ACTIVITY_TASK_SUPERVISOR_METHODS, "ActivityTaskSupervisor");
 
 us_root_window_container_methods us_root_window_container_table = {
     .startHomeOnAllDisplays = us_root_window_container_startHomeOnAllDisplays,
     .startHomeOnTaskDisplayArea = us_root_window_container_startHomeOnTaskDisplayArea,
     .attachApplication = us_root_window_container_attachApplication,
 };
-US_REGISTER_TABLE(root_window_container, "RootWindowContainer", US_ROOT_WINDOW_CONTAINER_METHODS);
+US_REGISTER_TABLE(root_window_container, US_ROOT_WINDOW_CONTAINER_METHODS, "RootWindowContainer");
 
 us_activity_stack_methods us_activity_stack_table = {
     .resumeTopActivityInnerLocked = us_task_fragment_resumeTopActivity,
@@ -60,14 +59,14 @@ us_activity_stack_methods us_activity_stack_table = {
     .finishActivityLocked = us_activity_record_finishIfPossible,
     .destroyActivityLocked = us_activity_record_destroyImmediately,
 };
-US_REGISTER_TABLE(activity_stack, "ActivityStack", US_ACTIVITY_STACK_METHODS);
+US_REGISTER_TABLE(activity_stack, US_ACTIVITY_STACK_METHODS, "ActivityStack");
 
 us_task_fragment_methods us_task_fragment_table = {
     .resumeTopActivity = us_task_fragment_resumeTopActivity,
     .startPausing = us_task_fragment_startPausing,
     .completePause = us_task_fragment_completePause,
 };
-US_REGISTER_TABLE(task_fragment, "TaskFragment", US_TASK_FRAGMENT_METHODS);
+US_REGISTER_TABLE(task_fragment, US_TASK_FRAGMENT_METHODS, "TaskFragment");
 
 us_activity_record_methods us_activity_record_table = {
     .showStartingWindow = us_activity_record_showStartingWindow,
@@ -77,8 +76,8 @@ us_activity_record_methods us_activity_record_table = {
     .finishIfPossible = us_activity_record_finishIfPossible,
     .destroyImmediately = us_activity_record_destroyImmediately,
 };
-US_REGISTER_TABLE(activity_record, "ActivityRecord", US_ACTIVITY_RECORD_METHODS);
+US_REGISTER_TABLE(activity_record, US_ACTIVITY_RECORD_METHODS, "ActivityRecord");
 
 us_client_lifecycle_manager_methods us_client_lifecycle_manager_table = {
     .scheduleTransaction = us_client_lifecycle_manager_scheduleTransaction};
-US_REGISTER_TABLE(client_lifecycle_manager, "ClientLifecycleManager", US_CLIENT_LIFECYCLE_MANAGER_METHODS);
+US_REGISTER_TABLE(client_lifecycle_manager, US_CLIENT_LIFECYCLE_MANAGER_METHODS, "ClientLifecycleManager");

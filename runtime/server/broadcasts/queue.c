@@ -7,8 +7,7 @@
 #include "base/points.h"
 
 #define STEP(legacy, modern) \
-    (us_system.profile->has_process_broadcast_queues ? us_modern_broadcast_queue_table.modern \
-                                                     : us_broadcast_queue_table.legacy)
+    US_STEP(us_system.profile, &us_broadcast_queue_table.legacy, &us_modern_broadcast_queue_table.modern)
 
 enum { FOREGROUND_TIMEOUT_MS = 10000, BACKGROUND_TIMEOUT_MS = 60000 };
 
@@ -397,7 +396,7 @@ us_broadcast_queue_methods us_broadcast_queue_table = {
     .finishReceiverLocked = broadcast_queue_finishReceiverLocked,
     .broadcastTimeoutLocked = broadcast_queue_deliveryTimeoutHardLocked,
 };
-US_REGISTER_TABLE(broadcast_queue, "BroadcastQueue", US_BROADCAST_QUEUE_METHODS);
+US_REGISTER_TABLE(broadcast_queue, US_BROADCAST_QUEUE_METHODS, "BroadcastQueue");
 
 us_modern_broadcast_queue_methods us_modern_broadcast_queue_table = {
     .enqueueBroadcastLocked = broadcast_queue_enqueueBroadcastLocked,
@@ -408,4 +407,4 @@ us_modern_broadcast_queue_methods us_modern_broadcast_queue_table = {
     .finishReceiverLocked = broadcast_queue_finishReceiverLocked,
     .deliveryTimeoutHardLocked = broadcast_queue_deliveryTimeoutHardLocked,
 };
-US_REGISTER_TABLE(modern_broadcast_queue, "BroadcastQueueModernImpl", US_MODERN_BROADCAST_QUEUE_METHODS);
+US_REGISTER_TABLE(modern_broadcast_queue, US_MODERN_BROADCAST_QUEUE_METHODS, "BroadcastQueueModernImpl");

@@ -116,4 +116,4 @@ us_package_manager_methods us_package_manager_service_table = {
     .setComponentEnabledSetting = package_manager_service_setComponentEnabledSetting,
     .checkPermission = package_manager_service_checkPermission,
 };
-US_REGISTER_TABLE(package_manager_service, "PackageManagerService", US_PACKAGE_MANAGER_METHODS);
+US_REGISTER_TABLE(package_manager_service, US_PACKAGE_MANAGER_METHODS, "PackageManagerService");

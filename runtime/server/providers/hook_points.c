@@ -9,5 +9,4 @@ us_provider_helper_methods us_provider_helper_table = {
     .processContentProviderPublishTimedOutLocked =
         us_content_provider_helper_processContentProviderPublishTimedOutLocked,
 };
-US_REGISTER_RENAMED_TABLE(provider_helper, "ActivityManagerService", "ContentProviderHelper",
-                          US_PROVIDER_HELPER_METHODS);
+US_REGISTER_TABLE(provider_helper, US_PROVIDER_HELPER_METHODS, "ActivityManagerService", US_FROM(29, "ContentProviderHelper"));

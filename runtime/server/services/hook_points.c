@@ -24,4 +24,4 @@ us_active_services_methods us_active_services_table = {
     .serviceForegroundTimeout = us_active_services_serviceForegroundTimeout,
     .stopInBackgroundLocked = us_active_services_stopInBackgroundLocked,
 };
-US_REGISTER_TABLE(active_services, "ActiveServices", US_ACTIVE_SERVICES_METHODS);
+US_REGISTER_TABLE(active_services, US_ACTIVE_SERVICES_METHODS, "ActiveServices");

@@ -250,14 +250,14 @@ void us_windows_start(void)
 
 us_window_manager_methods us_window_manager_service_table = {.openSession =
                                                                  window_manager_service_openSession};
-US_REGISTER_TABLE(window_manager_service, "WindowManagerService", US_WINDOW_MANAGER_METHODS);
+US_REGISTER_TABLE(window_manager_service, US_WINDOW_MANAGER_METHODS, "WindowManagerService");
 
 us_window_manager_steps_methods us_window_manager_steps_table = {
     .addWindow = window_manager_service_addWindow,
     .removeWindow = window_manager_service_removeWindow,
     .updateFocusedWindowLocked = window_manager_service_updateFocusedWindowLocked,
 };
-US_REGISTER_TABLE(window_manager_steps, "WindowManagerService", US_WINDOW_MANAGER_STEP_METHODS);
+US_REGISTER_TABLE(window_manager_steps, US_WINDOW_MANAGER_STEP_METHODS, "WindowManagerService");
 
 us_window_session_methods us_session_table = {
     .addToDisplay = session_addToDisplayAsUser,
@@ -265,4 +265,4 @@ us_window_session_methods us_session_table = {
     .finishDrawing = session_finishDrawing,
     .remove = session_remove,
 };
-US_REGISTER_TABLE(session, "Session", US_WINDOW_SESSION_METHODS);
+US_REGISTER_TABLE(session, US_WINDOW_SESSION_METHODS, "Session");

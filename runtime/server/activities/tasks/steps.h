@@ -3,9 +3,7 @@
 #define US_SERVER_ACTIVITIES_TASKS_STEPS_H
 
 #include "server/activities/tasks/stack.h"
-
-/* API 29 moved most steps to new classes. */
-#define US_BY_LEVEL(profile, before, after) ((profile)->has_activity_task_manager ? (after) : (before))
+#include "base/points.h"
 
 void us_activity_record_deliverNewIntentLocked(us_activity_record *record, const us_intent *intent);
 void us_task_fragment_resumeTopActivity(us_activity_record *next);
