@@ -11,7 +11,7 @@ typedef struct us_method_info {
 
 typedef struct us_table_info {
     const us_name_change *class_names; /* Android's, by level; several tables may share one */
-    const char *symbol;             /* "us_handler_table" */
+    const char *symbol;                /* "us_handler_table" */
     us_function *slots;
     const us_method_info *methods;
     size_t count;
@@ -23,7 +23,8 @@ typedef struct us_table_info {
 
 #define US_METHOD_INFO(levels, result, name, parameters) {levels, #name, #result, #parameters},
 
-/* Enters us_NAME_table in the catalogue, as us_NAME_table_info. The history of its class's name comes last. */
+/* Enters us_NAME_table in the catalogue, as us_NAME_table_info. The history of its class's name comes last.
+ */
 #define US_REGISTER_TABLE(name, METHODS, ...) \
     static const us_name_change name##_class_names[] = US_HISTORY(__VA_ARGS__); \
     static const us_method_info name##_method_infos[] = {METHODS(US_METHOD_INFO)}; \
@@ -32,12 +33,9 @@ typedef struct us_table_info {
     { \
         us_tables_add(&us_##name##_table_info); \
     } \
-    us_table_info us_##name##_table_info = {name##_class_names, \
-                                            "us_" #name "_table", \
-                                            (us_function *)&us_##name##_table, \
-                                            name##_method_infos, \
-                                            US_COUNT(name##_method_infos), \
-                                            NULL}
+    us_table_info us_##name##_table_info = { \
+        name##_class_names,  "us_" #name "_table",          (us_function *)&us_##name##_table, \
+        name##_method_infos, US_COUNT(name##_method_infos), NULL}
 
 void us_tables_add(us_table_info *table);
 
@@ -50,13 +48,15 @@ const char *us_table_class_name(const us_table_info *table, const us_profile *pr
 const char *us_method_result_type(const us_method_info *method);
 
 /*
- * A step that Android has renamed has a slot for each of its names, and the method lists say which levels have
- * which. This gives the function in the one that the level has:
+ * A step that Android has renamed has a slot for each of its names, and the method lists say which levels
+ * have which. This gives the function in the one that the level has:
  *
- *     US_STEP(profile, &us_activity_stack_table.startPausingLocked, &us_task_fragment_table.startPausing)(...)
+ *     US_STEP(profile, &us_activity_stack_table.startPausingLocked,
+ * &us_task_fragment_table.startPausing)(...)
  */
 #define US_STEP(profile, slot, ...) \
-    ((__typeof__(*(slot)))us_step_on((profile), (const us_function *const *)(__typeof__(slot)[]){slot, __VA_ARGS__, NULL}))
+    ((__typeof__(*(slot)))us_step_on( \
+        (profile), (const us_function *const *)(__typeof__(slot)[]){slot, __VA_ARGS__, NULL}))
 
 us_function us_step_on(const us_profile *profile, const us_function *const *slots);
 

@@ -2,7 +2,7 @@
 
 #include "base/suggest.h"
 #include "content/am_options.h"
-#include "content/level.h"
+#include "content/intent.h"
 
 void us_intent_words_take(us_intent_words *intent, us_arguments *arguments)
 {
@@ -19,10 +19,10 @@ void us_intent_words_take(us_intent_words *intent, us_arguments *arguments)
         US_PUSH(intent->words, *arguments->words++);
 }
 
-static void refuse_option(us_arguments *arguments, const char *name)
+static void refuse_option(const us_profile *profile, us_arguments *arguments, const char *name)
 {
     if (us_am_option_named(name)) {
-        us_arguments_fail(arguments, "am has no option '%s' on API %d", name, us_default_profile()->api);
+        us_arguments_fail(arguments, "am has no option '%s' on API %d", name, profile->api);
         return;
     }
     if (us_streq(name, "--activity-new-task")) {
@@ -37,7 +37,7 @@ static void refuse_option(us_arguments *arguments, const char *name)
     us_arguments_fail(arguments, "unknown option '%s'%s", name, us_suggestion_hint(&suggestion));
 }
 
-us_intent *us_intent_words_parse(us_intent_words *intent, us_arguments *arguments)
+us_intent *us_intent_words_parse(const us_profile *profile, us_intent_words *intent, us_arguments *arguments)
 {
     static const char unknown[] = "Unknown option: ";
     /* Options of `am start` that a pasted line may hold, and that do not change the intent. */
@@ -47,12 +47,12 @@ us_intent *us_intent_words_parse(us_intent_words *intent, us_arguments *argument
         {"-W", &given, NULL}, {"-S", &given, NULL}, {"-D", &given, NULL}, {"--user", NULL, &user}, {0}};
     us_exception *error = NULL;
     US_PUSH(intent->words, NULL);
-    us_intent *parsed = us_intent_parse_args(intent->words.items, harmless, &error);
+    us_intent *parsed = us_intent_parse_args_on(profile, intent->words.items, harmless, &error);
     if (parsed)
         return parsed;
     const char *message = us_exception_message(error);
     if (us_starts_with(message, unknown))
-        refuse_option(arguments, message + strlen(unknown));
+        refuse_option(profile, arguments, message + strlen(unknown));
     else if (intent->words.count == 1)
         us_arguments_fail(arguments, "no intent is given; try '%s'", arguments->command->example);
     else

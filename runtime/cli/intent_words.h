@@ -17,6 +17,6 @@ typedef struct us_intent_words {
 void us_intent_words_take(us_intent_words *intent, us_arguments *arguments);
 
 /* On the default profile. NULL after a message. */
-us_intent *us_intent_words_parse(us_intent_words *intent, us_arguments *arguments);
+us_intent *us_intent_words_parse(const us_profile *profile, us_intent_words *intent, us_arguments *arguments);
 
 #endif

@@ -46,7 +46,7 @@ static bool read_single(const parser *state, us_value_type type, const char *tex
     if (type == US_VALUE_BOOLEAN)
         return read_boolean(state, text, value);
     if (type != US_VALUE_INT)
-        return us_value_parse(value, type, text, state->error);
+        return us_value_parse(state->profile, value, type, text, state->error);
     *value = (us_value){.type = type};
     return us_java_decode_int(text, state->profile->decodes_unsigned_hex, &value->integer, state->error);
 }
@@ -255,10 +255,4 @@ us_intent *us_intent_parse_args_on(const us_profile *profile, const char *const 
     us_intent_free(state.intent);
     us_intent_free(state.selector);
     return NULL;
-}
-
-us_intent *us_intent_parse_args(const char *const *words, const us_intent_option *options,
-                                us_exception **error)
-{
-    return us_intent_parse_args_on(us_default_profile(), words, options, error);
 }

@@ -18,11 +18,11 @@ static void add_new_option(us_strings *words, const char *name, char *value)
     us_free(value);
 }
 
-static const char *extra_option(int32_t type)
+static const char *extra_option(const us_profile *profile, int32_t type)
 {
     for (const us_am_option *option = us_am_options; option->name; option++) {
         if (option->role == US_AM_EXTRA && option->detail == (uint32_t)type &&
-            us_profile_within(us_default_profile(), option->levels))
+            us_profile_within(profile, option->levels))
             return option->name;
     }
     return NULL;
@@ -46,7 +46,7 @@ static char *extra_word(const us_value *value)
     return us_text_take(&text);
 }
 
-static void add_options(us_strings *words, const us_intent *intent)
+static void add_options(const us_profile *profile, us_strings *words, const us_intent *intent)
 {
     add_option(words, "-a", intent->action);
     US_EACH(category, intent->categories)
@@ -64,7 +64,7 @@ static void add_options(us_strings *words, const us_intent *intent)
                                                  : us_format("0x%x", intent->flags));
     for (size_t i = 0; i < us_bundle_size(intent->extras); i++) {
         const us_value *value = us_bundle_value_at(intent->extras, i);
-        const char *option = extra_option(value->type);
+        const char *option = extra_option(profile, value->type);
         if (option)
             add_option(words, option, us_bundle_key_at(intent->extras, i));
         if (option && value->type != US_VALUE_NULL)
@@ -73,7 +73,7 @@ static void add_options(us_strings *words, const us_intent *intent)
 }
 
 /* An intent URI with all that options cannot spell. */
-static char *remainder_uri(const us_intent *intent)
+static char *remainder_uri(const us_profile *profile, const us_intent *intent)
 {
     us_intent rest = {.action = US_ACTION_VIEW,
                       .extended_flags = intent->extended_flags,
@@ -82,7 +82,7 @@ static char *remainder_uri(const us_intent *intent)
     memcpy(rest.source_bounds, intent->source_bounds, sizeof rest.source_bounds);
     for (size_t i = 0; i < us_bundle_size(intent->extras); i++) {
         const us_value *value = us_bundle_value_at(intent->extras, i);
-        if (!extra_option(value->type))
+        if (!extra_option(profile, value->type))
             us_bundle_put_value(us_intent_edit_extras(&rest), us_bundle_key_at(intent->extras, i),
                                 us_value_copy(value));
     }
@@ -93,14 +93,14 @@ static char *remainder_uri(const us_intent *intent)
     return uri;
 }
 
-static bool spells(us_strings *words, const us_intent *intent)
+static bool spells(const us_profile *profile, us_strings *words, const us_intent *intent)
 {
     US_EACH(word, *words) {
         if (strstr(*word, "\xc0\x80")) /* no command line holds U+0000 */
             return false;
     }
     US_PUSH(*words, NULL);
-    us_intent *again = us_intent_parse_args((const char *const *)words->items, NULL, NULL);
+    us_intent *again = us_intent_parse_args_on(profile, (const char *const *)words->items, NULL, NULL);
     words->count--;
     if (!again)
         return false;
@@ -113,21 +113,21 @@ static bool spells(us_strings *words, const us_intent *intent)
     return same;
 }
 
-bool us_intent_to_args(const us_intent *intent, us_strings *words)
+bool us_intent_to_args(const us_profile *profile, const us_intent *intent, us_strings *words)
 {
     us_strings plain = {0};
     us_strings with_uri = {0};
-    add_options(&plain, intent);
+    add_options(profile, &plain, intent);
     if (intent->selector) {
         US_PUSH(plain, us_strdup("--selector"));
-        add_options(&plain, intent->selector);
+        add_options(profile, &plain, intent->selector);
     }
     const us_strings *chosen = &plain;
-    bool exact = spells(&plain, intent);
+    bool exact = spells(profile, &plain, intent);
     if (!exact) {
-        add_options(&with_uri, intent);
-        US_PUSH(with_uri, remainder_uri(intent));
-        exact = spells(&with_uri, intent);
+        add_options(profile, &with_uri, intent);
+        US_PUSH(with_uri, remainder_uri(profile, intent));
+        exact = spells(profile, &with_uri, intent);
         chosen = exact ? &with_uri : &plain;
     }
     US_EACH(word, *chosen)
@@ -152,10 +152,10 @@ static void add_twice_quoted(us_text *command, const char *word)
     us_text_free(&once);
 }
 
-char *us_intent_to_adb(const us_intent *intent, const char *verb)
+char *us_intent_to_adb(const us_profile *profile, const us_intent *intent, const char *verb)
 {
     us_strings words = {0};
-    us_intent_to_args(intent, &words);
+    us_intent_to_args(profile, intent, &words);
     us_text command = {0};
     us_text_printf(&command, "adb shell %s", verb);
     US_EACH(word, words) {

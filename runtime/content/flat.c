@@ -123,7 +123,7 @@ static us_value get_single(const us_flat_reader *reader, int32_t type, int depth
         memcpy(&value.real, &bits, sizeof bits);
         return value;
     case US_VALUE_URI:
-        value.object = us_uri_parse(get_string(reader));
+        value.object = us_uri_parse_on(reader->profile, get_string(reader));
         break;
     case US_VALUE_COMPONENT:
         value.object = get_component(reader);
@@ -219,7 +219,7 @@ static us_intent *get_intent(const us_flat_reader *reader, int depth)
     intent->type = us_strdup(get_string(reader));
     intent->identifier = us_strdup(get_string(reader));
     intent->package = us_strdup(get_string(reader));
-    intent->data = us_uri_parse(get_string(reader));
+    intent->data = us_uri_parse_on(reader->profile, get_string(reader));
     intent->component = get_component(reader);
     get_strings(reader, &intent->categories);
     intent->flags = (uint32_t)get_long(reader);

@@ -2,6 +2,8 @@
 #ifndef US_CONTENT_FLAT_H
 #define US_CONTENT_FLAT_H
 
+#include "base/profile.h"
+
 #include <understudy/filter.h>
 
 typedef struct us_flat_writer {
@@ -17,6 +19,7 @@ typedef struct us_flat_reader {
     int64_t (*read_long)(void *parcel);
     const char *(*read_string)(void *parcel); /* borrowed until the whole object has been read */
     us_binder *(*read_binder)(void *parcel);
+    const us_profile *profile; /* whose rules split the URIs */
 } us_flat_reader;
 
 /* NULL is written, and read back, as NULL. Damaged input gives a partial object, never a fault. */

@@ -51,6 +51,13 @@ static void replace_data(us_intent *intent, us_uri *data)
     intent->data = data;
 }
 
+bool us_intent_is_split_by(const us_profile *profile, const us_intent *intent)
+{
+    while (intent && (!intent->data || intent->data->profile == profile))
+        intent = intent->selector;
+    return !intent;
+}
+
 us_intent *us_intent_copy_on(const us_profile *profile, const us_intent *intent)
 {
     us_intent *copy = us_intent_copy(intent);
@@ -111,19 +118,13 @@ void us_intent_set_action(us_intent *intent, const char *action)
     us_set_string(&intent->action, action);
 }
 
-void us_intent_set_data(us_intent *intent, const char *uri)
-{
-    us_intent_set_data_and_type(intent, uri, NULL);
-}
-
 void us_intent_set_type(us_intent *intent, const char *type)
 {
-    us_intent_set_data_and_type(intent, NULL, type);
+    us_intent_take_data_and_type(intent, NULL, type);
 }
 
-void us_intent_set_data_and_type(us_intent *intent, const char *uri, const char *type)
+void us_intent_take_data_and_type(us_intent *intent, us_uri *data, const char *type)
 {
-    us_uri *data = us_uri_parse(uri);
     us_set_string(&intent->type, type);
     replace_data(intent, data);
 }

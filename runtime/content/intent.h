@@ -20,10 +20,12 @@ struct us_intent {
     us_bundle *extras;
 };
 
-/* A copy whose data is split by the rules of `profile`. */
+/* Whether its data is split by the rules of `profile`; and a copy whose data is. */
+bool us_intent_is_split_by(const us_profile *profile, const us_intent *intent);
 us_intent *us_intent_copy_on(const us_profile *profile, const us_intent *intent);
 
-/* Both take over the object that they are given. */
+/* These take over the object that they are given. */
+void us_intent_take_data_and_type(us_intent *intent, us_uri *data, const char *type);
 void us_intent_take_component(us_intent *intent, us_component_name *component);
 bool us_intent_take_selector(us_intent *intent, us_intent *selector, us_exception **error);
 
@@ -46,10 +48,10 @@ us_intent *us_intent_parse_args_on(const us_profile *profile, const char *const 
  * Appends the `am` arguments that give this intent. False if something has no such spelling and was
  * left out, such as a nested bundle.
  */
-bool us_intent_to_args(const us_intent *intent, us_strings *words);
+bool us_intent_to_args(const us_profile *profile, const us_intent *intent, us_strings *words);
 
 /* "adb shell am start ...", quoted for the host's shell and then the device's. `verb` is "am start" or the
  * like. */
-char *us_intent_to_adb(const us_intent *intent, const char *verb);
+char *us_intent_to_adb(const us_profile *profile, const us_intent *intent, const char *verb);
 
 #endif

@@ -85,18 +85,20 @@ json_t *us_intent_to_json(const us_intent *intent)
 }
 
 /* A number or a boolean may stand bare, in place of its text. */
-static bool read_single(us_value *value, us_value_type type, const json_t *contents, us_exception **error)
+static bool read_single(const us_profile *profile, us_value *value, us_value_type type,
+                        const json_t *contents, us_exception **error)
 {
     *value = (us_value){0};
     char *text = json_is_number(contents) || json_is_boolean(contents) ? json_dumps(contents, JSON_ENCODE_ANY)
                                                                        : us_json_to_string(contents);
-    const bool read = text ? us_value_parse(value, type, text, error)
+    const bool read = text ? us_value_parse(profile, value, type, text, error)
                            : us_fail(error, US_ILLEGAL_ARGUMENT, "an extra's 'value' must be a string");
     us_free(text);
     return read;
 }
 
-static bool read_items(us_value *items, int32_t type, const json_t *contents, us_exception **error)
+static bool read_items(const us_profile *profile, us_value *items, int32_t type, const json_t *contents,
+                       us_exception **error)
 {
     *items = us_value_of_items(type, NULL, 0);
     bool read = json_is_array(contents) ||
@@ -105,14 +107,14 @@ static bool read_items(us_value *items, int32_t type, const json_t *contents, us
         const json_t *each = json_array_get(contents, i);
         us_value item = {0};
         if (!json_is_null(each) || us_value_item_type(type) != US_VALUE_STRING)
-            read = read_single(&item, us_value_item_type(type), each, error);
+            read = read_single(profile, &item, us_value_item_type(type), each, error);
         us_value_append(items, &item);
         us_value_release(&item);
     }
     return read;
 }
 
-static bool read_value(us_value *value, const json_t *entry, us_exception **error)
+static bool read_value(const us_profile *profile, us_value *value, const json_t *entry, us_exception **error)
 {
     static const char *const keys[] = {"type", "value", "class", NULL};
     if (!us_json_check_keys(entry, "an extra", keys, error))
@@ -129,19 +131,19 @@ static bool read_value(us_value *value, const json_t *entry, us_exception **erro
     case US_VALUE_NULL:
         return true;
     case US_VALUE_INTENT:
-        value->object = us_intent_from_json(contents, error);
+        value->object = us_intent_from_json(profile, contents, error);
         return value->object;
     case US_VALUE_BUNDLE:
-        value->object = us_bundle_from_json(contents, error);
+        value->object = us_bundle_from_json(profile, contents, error);
         return value->object;
     case US_VALUE_PARCELABLE:
         value->string = us_json_to_string(json_object_get(entry, "class"));
-        value->object = us_bundle_from_json(contents, error);
+        value->object = us_bundle_from_json(profile, contents, error);
         return value->string ? value->object != NULL
                              : us_fail(error, US_ILLEGAL_ARGUMENT, "a parcelable needs a 'class'");
     default:
-        return us_value_item_type(type) ? read_items(value, type, contents, error)
-                                        : read_single(value, (us_value_type)type, contents, error);
+        return us_value_item_type(type) ? read_items(profile, value, type, contents, error)
+                                        : read_single(profile, value, (us_value_type)type, contents, error);
     }
 }
 
@@ -153,7 +155,7 @@ static bool is_few(size_t count, const char *what, us_exception **error)
            us_fail(error, US_ILLEGAL_ARGUMENT, "more than the limit of %d %s", MOST_PARTS, what);
 }
 
-us_bundle *us_bundle_from_json(const json_t *object, us_exception **error)
+us_bundle *us_bundle_from_json(const us_profile *profile, const json_t *object, us_exception **error)
 {
     if (!json_is_object(object)) {
         us_fail(error, US_ILLEGAL_ARGUMENT, "extras must be a JSON object");
@@ -166,7 +168,7 @@ us_bundle *us_bundle_from_json(const json_t *object, us_exception **error)
     const json_t *entry;
     json_object_foreach((json_t *)object, key, entry) {
         us_value value = {0};
-        if (!read_value(&value, entry, error)) {
+        if (!read_value(profile, &value, entry, error)) {
             us_value_release(&value);
             us_bundle_free(bundle);
             return NULL;
@@ -176,7 +178,8 @@ us_bundle *us_bundle_from_json(const json_t *object, us_exception **error)
     return bundle;
 }
 
-static bool read_spelled_parts(us_intent *intent, const json_t *object, us_exception **error)
+static bool read_spelled_parts(const us_profile *profile, us_intent *intent, const json_t *object,
+                               us_exception **error)
 {
     char *data = NULL;
     char *component = NULL;
@@ -187,7 +190,7 @@ static bool read_spelled_parts(us_intent *intent, const json_t *object, us_excep
                 us_json_get_string(object, "sourceBounds", &bounds, error) &&
                 is_few(json_array_size(json_object_get(object, "categories")), "categories", error) &&
                 us_json_get_strings(object, "categories", &categories, error);
-    intent->data = us_uri_parse(data);
+    intent->data = us_uri_parse_on(profile, data);
     intent->component = us_component_name_parse(component);
     US_EACH(category, categories)
         us_intent_add_category(intent, *category);
@@ -202,21 +205,22 @@ static bool read_spelled_parts(us_intent *intent, const json_t *object, us_excep
     return read;
 }
 
-static bool read_nested_parts(us_intent *intent, const json_t *object, us_exception **error)
+static bool read_nested_parts(const us_profile *profile, us_intent *intent, const json_t *object,
+                              us_exception **error)
 {
     const json_t *extras = us_json_field(object, "extras");
     if (extras && (!json_is_object(extras) || json_object_size(extras))) {
-        intent->extras = us_bundle_from_json(extras, error);
+        intent->extras = us_bundle_from_json(profile, extras, error);
         if (!intent->extras)
             return false;
     }
     if (!us_json_field(object, "selector"))
         return true;
-    us_intent *selector = us_intent_from_json(us_json_field(object, "selector"), error);
+    us_intent *selector = us_intent_from_json(profile, us_json_field(object, "selector"), error);
     return selector && us_intent_take_selector(intent, selector, error);
 }
 
-us_intent *us_intent_from_json(const json_t *object, us_exception **error)
+us_intent *us_intent_from_json(const us_profile *profile, const json_t *object, us_exception **error)
 {
     static const char *const keys[] = {"action",  "categories", "data",  "type",          "identifier",
                                        "package", "component",  "flags", "extendedFlags", "sourceBounds",
@@ -229,7 +233,8 @@ us_intent *us_intent_from_json(const json_t *object, us_exception **error)
         us_json_get_string(object, "package", &intent->package, error) &&
         us_json_get_bits(object, "flags", &intent->flags, error) &&
         us_json_get_bits(object, "extendedFlags", &intent->extended_flags, error) &&
-        read_spelled_parts(intent, object, error) && read_nested_parts(intent, object, error))
+        read_spelled_parts(profile, intent, object, error) &&
+        read_nested_parts(profile, intent, object, error))
         return intent;
     us_intent_free(intent);
     return NULL;
@@ -243,7 +248,7 @@ static size_t field_count(const char *intent_uri)
     return count;
 }
 
-us_intent *us_intent_from_request(const json_t *request, us_exception **error)
+us_intent *us_intent_from_request(const us_profile *profile, const json_t *request, us_exception **error)
 {
     us_strings words = {0};
     char *text = NULL;
@@ -252,14 +257,15 @@ us_intent *us_intent_from_request(const json_t *request, us_exception **error)
         const bool listed =
             us_json_get_strings(request, "args", &words, error) && is_few(words.count, "arguments", error);
         US_PUSH(words, NULL);
-        intent = listed ? us_intent_parse_args((const char *const *)words.items, NULL, error) : NULL;
+        intent =
+            listed ? us_intent_parse_args_on(profile, (const char *const *)words.items, NULL, error) : NULL;
     } else if (us_json_field(request, "text")) {
         intent =
             us_json_get_string(request, "text", &text, error) && is_few(field_count(text), "fields", error)
-                ? us_intent_parse_uri(text, error)
+                ? us_intent_parse_uri_on(profile, text, false, error)
                 : NULL;
     } else if (us_json_field(request, "intent")) {
-        intent = us_intent_from_json(us_json_field(request, "intent"), error);
+        intent = us_intent_from_json(profile, us_json_field(request, "intent"), error);
     } else {
         us_fail(error, US_ILLEGAL_ARGUMENT, "a line must be a JSON object with 'intent', 'args' or 'text'");
     }
@@ -268,14 +274,14 @@ us_intent *us_intent_from_request(const json_t *request, us_exception **error)
     return intent;
 }
 
-json_t *us_intent_spellings(const us_intent *intent)
+json_t *us_intent_spellings(const us_profile *profile, const us_intent *intent)
 {
     json_t *object = json_pack("{s:o}", "intent", us_intent_to_json(intent));
     us_json_set_new_string(object, "toString", us_intent_to_string(intent));
     us_json_set_new_string(object, "toUri", us_intent_to_uri(intent));
-    us_json_set_new_string(object, "adb", us_intent_to_adb(intent, "am start"));
+    us_json_set_new_string(object, "adb", us_intent_to_adb(profile, intent, "am start"));
     us_strings words = {0};
-    if (!us_intent_to_args(intent, &words))
+    if (!us_intent_to_args(profile, intent, &words))
         json_object_set_new(object, "adbIncomplete", json_true());
     us_strings_free(&words);
     if (intent->data)

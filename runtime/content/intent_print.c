@@ -94,7 +94,7 @@ static void add_new_uri_field(us_text *block, const char *name, char *value, con
 static void add_uri_fields(us_text *block, const us_intent *intent, const char *scheme,
                            const char *default_action)
 {
-    if (scheme && !us_default_profile()->encodes_intent_uri_fields)
+    if (scheme && !intent->data->profile->encodes_intent_uri_fields)
         us_text_printf(block, "scheme=%s;", scheme);
     else
         add_uri_field(block, "scheme", scheme, NULL);

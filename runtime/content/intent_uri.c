@@ -65,7 +65,7 @@ static bool put_extra(const parser *state, us_intent *intent, char letter, const
         return refuse(state, "unknown EXTRA type");
     if (type == US_VALUE_CHAR && !*text)
         return refuse(state, ILLEGAL_FORMAT);
-    if (!us_value_parse(&value, type, text, state->error))
+    if (!us_value_parse(state->profile, &value, type, text, state->error))
         return false;
     us_bundle_put_value(us_intent_edit_extras(intent), key, value);
     return true;
@@ -282,9 +282,4 @@ us_intent *us_intent_parse_uri_on(const us_profile *profile, const char *text, b
         return state.intent;
     us_intent_free(state.intent);
     return NULL;
-}
-
-us_intent *us_intent_parse_uri(const char *text, us_exception **error)
-{
-    return us_intent_parse_uri_on(us_default_profile(), text, false, error);
 }

@@ -98,11 +98,6 @@ us_uri *us_uri_parse_on(const us_profile *profile, const char *text)
     return uri;
 }
 
-us_uri *us_uri_parse(const char *text)
-{
-    return us_uri_parse_on(us_default_profile(), text);
-}
-
 us_uri *us_uri_copy(const us_uri *uri)
 {
     return uri ? us_uri_parse_on(uri->profile, uri->text) : NULL;

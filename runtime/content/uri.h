@@ -2,8 +2,8 @@
 #ifndef US_CONTENT_URI_H
 #define US_CONTENT_URI_H
 
+#include "base/profile.h"
 #include "base/text.h"
-#include "content/level.h"
 
 #include <understudy/uri.h>
 

@@ -2,6 +2,7 @@
 
 #include "base/utf8.h"
 #include "content/java.h"
+#include "content/uri.h"
 
 #include <inttypes.h>
 #include <strings.h>
@@ -125,7 +126,8 @@ static bool parse_first_unit(us_value *value, const char *text, us_exception **e
     return *text || us_fail(error, US_ILLEGAL_ARGUMENT, "a char needs one character");
 }
 
-bool us_value_parse(us_value *value, us_value_type type, const char *text, us_exception **error)
+bool us_value_parse(const us_profile *profile, us_value *value, us_value_type type, const char *text,
+                    us_exception **error)
 {
     *value = (us_value){.type = type};
     switch (type) {
@@ -141,7 +143,7 @@ bool us_value_parse(us_value *value, us_value_type type, const char *text, us_ex
     case US_VALUE_DOUBLE:
         return us_java_parse_real(text, type == US_VALUE_FLOAT, &value->real, error);
     case US_VALUE_URI:
-        value->object = us_uri_parse(text);
+        value->object = us_uri_parse_on(profile, text);
         return true;
     case US_VALUE_COMPONENT:
         value->object = us_component_name_parse(text);

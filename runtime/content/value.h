@@ -2,6 +2,7 @@
 #ifndef US_CONTENT_VALUE_H
 #define US_CONTENT_VALUE_H
 
+#include "base/profile.h"
 #include "base/text.h"
 
 #include <understudy/intent.h>
@@ -26,7 +27,8 @@ us_value us_value_of_items(int32_t type, const void *items, size_t count); /* co
 void us_value_append(us_value *items, const us_value *item);               /* copies it */
 
 /* Reads a type up to US_VALUE_COMPONENT from the text that Java prints for it. */
-bool us_value_parse(us_value *value, us_value_type type, const char *text, us_exception **error);
+bool us_value_parse(const us_profile *profile, us_value *value, us_value_type type, const char *text,
+                    us_exception **error);
 char *us_value_to_string(const us_value *value);
 
 char *us_value_type_name(int32_t type);        /* a new string: "int", "int[]", "list<int>" */

@@ -1,8 +1,8 @@
 /* Boots a device and shuts it down. */
 #include "device/state.h"
 
-#include "content/level.h"
 #include "device/plugins.h"
+#include "os/process/level.h"
 
 #include <sys/resource.h>
 
@@ -79,7 +79,8 @@ static void refuse_usap_pool(const us_profile *profile, us_exception **error)
         if (us_profile_at(i)->has_usap_pool)
             us_text_printf(&others, "%s%d", others.length ? separator : "", us_profile_at(i)->api);
     }
-    us_fail(error, US_ILLEGAL_ARGUMENT, "API %d has no USAP pool; %s have", profile->api, us_text_string(&others));
+    us_fail(error, US_ILLEGAL_ARGUMENT, "API %d has no USAP pool; %s have", profile->api,
+            us_text_string(&others));
     us_text_free(&others);
 }
 
@@ -89,7 +90,7 @@ us_device *us_device_boot(const us_device_options *options, us_exception **error
         refuse_usap_pool(options->profile, error);
         return NULL;
     }
-    us_set_default_profile(options->profile);
+    us_process_set_profile(options->profile);
     if (!check_guests(options, error) || !us_device_code_compile(options, error))
         return NULL;
     us_device *device = US_NEW(us_device);

@@ -3,7 +3,6 @@
 
 #include "app/system_apps/system_apps.h"
 #include "app/thread/activity_thread.h"
-#include "content/level.h"
 #include "device/plugins.h"
 #include "interfaces/package_store.h"
 #include "os/binder/parcel.h"

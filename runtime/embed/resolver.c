@@ -1,6 +1,6 @@
 #include <understudy/embed.h>
 
-#include "content/level.h"
+#include "os/process/level.h"
 #include "package/load.h"
 #include "resolve/query.h"
 
@@ -17,7 +17,7 @@ us_resolver *us_resolver_new(int32_t api, us_exception **error)
         us_fail(error, US_ILLEGAL_ARGUMENT, "API level %d is not offered; choose one of " US_API_LIST, api);
         return NULL;
     }
-    us_set_default_profile(profile);
+    us_process_set_fallback_profile(profile);
     us_resolver *resolver = US_NEW(us_resolver);
     resolver->world = us_world_new(profile);
     return resolver;
@@ -37,7 +37,7 @@ void us_resolver_free(us_resolver *resolver)
 
 const us_package *us_resolver_install(us_resolver *resolver, const char *path, us_exception **error)
 {
-    us_set_default_profile(resolver->world->profile);
+    us_process_set_fallback_profile(resolver->world->profile);
     us_package *package = us_package_load(path, resolver->world->profile, NULL, error);
     if (!package)
         return NULL;
@@ -57,7 +57,7 @@ const us_matches *us_resolver_query(us_resolver *resolver, us_component_kind kin
                             .intent = intent,
                             .flags = default_only ? US_QUERY_DEFAULT_ONLY : 0,
                             .caller_uid = US_UID_SHELL};
-    us_set_default_profile(resolver->world->profile);
+    us_process_set_fallback_profile(resolver->world->profile);
     us_world_query(&query, &resolver->matches);
     return &resolver->matches;
 }

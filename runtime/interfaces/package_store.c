@@ -1,8 +1,8 @@
 #include "interfaces/package_store.h"
 
-#include "content/level.h"
 #include "os/binder/marshal.h"
 #include "os/binder/parcel.h"
+#include "os/process/level.h"
 
 #include <understudy/guest.h>
 
@@ -35,7 +35,7 @@ const us_package *us_package_store_get(size_t index)
     stored_package *stored = &store.items[index];
     us_exception *error = NULL;
     if (!stored->package)
-        stored->package = us_package_load(stored->path, us_default_profile(), &stored->options, &error);
+        stored->package = us_package_load(stored->path, us_process_profile(), &stored->options, &error);
     if (error)
         us_rethrow(error);
     return stored->package;

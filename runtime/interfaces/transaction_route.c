@@ -1,7 +1,7 @@
 /* Sends a transaction by the level's route. */
 #include "interfaces/transaction.h"
 
-#include "content/level.h"
+#include "os/process/level.h"
 
 #include <understudy/exception.h>
 #include <understudy/interfaces.h>
@@ -53,7 +53,7 @@ static void send_item(us_binder *thread, const us_transaction_item *item, bool n
 
 void us_transaction_send(us_binder *thread, const us_transaction *transaction)
 {
-    if (us_default_profile()->uses_client_transactions) {
+    if (us_process_profile()->uses_client_transactions) {
         US_CALL(application_thread, scheduleTransaction, thread, transaction);
         return;
     }

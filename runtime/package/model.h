@@ -5,6 +5,7 @@
 
 #include "base/arena.h"
 #include "base/map.h"
+#include "base/profile.h"
 #include "base/vector.h"
 
 #include <understudy/package.h>
@@ -115,7 +116,8 @@ typedef struct us_queries {
 
 struct us_package {
     const char *name;
-    const char *code_path; /* the path that it was loaded from */
+    const us_profile *profile; /* the level that it was read for */
+    const char *code_path;     /* the path that it was loaded from */
     const char *version_name, *shared_user_id;
     const char *signer; /* equal in APKs signed with one certificate; NULL if unsigned, as sources are */
     int32_t version_code, min_sdk, target_sdk;

@@ -10,6 +10,7 @@ void us_reader_init(us_reader *reader, const char *code_path, const us_profile *
     static const us_package_options defaults = {0};
     *reader = (us_reader){
         .profile = profile, .options = options ? options : &defaults, .package = US_NEW(us_package)};
+    reader->package->profile = profile;
     reader->resources.arena = &reader->scratch;
     reader->resources.level = reader->options->default_resources ? 0 : profile->api;
     reader->file = reader->package->code_path = us_reader_keep(reader, code_path);

@@ -147,7 +147,7 @@ bool us_world_answer_request(us_world *world, const us_question *defaults, const
     request_words words = {0};
     us_answer answer;
 
-    us_intent *intent = us_intent_from_request(request, error);
+    us_intent *intent = us_intent_from_request(world->profile, request, error);
     const bool answered = intent && read_request(request, &question, &words, error) &&
                           us_world_answer(world, &question, intent, &answer, error);
     if (answered) {

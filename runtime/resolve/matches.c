@@ -82,7 +82,7 @@ const us_component *us_package_query(const us_package *package, us_component_kin
 {
     if (!package || !intent || (uint32_t)kind > US_PROVIDER)
         return NULL;
-    us_world *world = us_world_new(us_default_profile());
+    us_world *world = us_world_new(package->profile);
     us_installed *installed = us_world_install(world, package, US_INSTALL_ANY_TARGET, NULL);
     installed->stopped = false;
     us_matches matches = {0};

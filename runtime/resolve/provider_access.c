@@ -1,7 +1,6 @@
 #include "resolve/provider_access.h"
 
 #include "base/utf8.h"
-#include "content/level.h"
 #include "content/pattern.h"
 
 #include <understudy/resolver.h>
@@ -55,6 +54,6 @@ bool us_provider_installs_before(const us_component *left, const us_component *r
 {
     if (left->init_order != right->init_order)
         return left->init_order > right->init_order;
-    return us_default_profile()->provider_ties_fall ? tie_breaker(left) > tie_breaker(right)
-                                                    : tie_breaker(left) < tie_breaker(right);
+    return left->package->profile->provider_ties_fall ? tie_breaker(left) > tie_breaker(right)
+                                                      : tie_breaker(left) < tie_breaker(right);
 }

@@ -38,7 +38,10 @@ struct us_matches {
     size_t count, capacity;
 };
 
-/* PackageManager.queryIntent…: replaces `matches` with the result, in the platform's order. */
+/*
+ * PackageManager.queryIntent…: replaces `matches` with the result, in the platform's order.
+ * An intent that was made for another level has its URI split again.
+ */
 void us_world_query(const us_query *query, us_matches *matches);
 
 typedef enum us_outcome {

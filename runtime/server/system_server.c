@@ -1,7 +1,7 @@
 #include "server/system_server.h"
 
-#include "content/level.h"
 #include "os/binder/marshal.h"
+#include "os/process/level.h"
 #include "server/activities/activities.h"
 
 #include "server/windows/windows.h"
@@ -81,7 +81,7 @@ static void publish_services(void)
 bool us_system_server_start(const us_package *const *packages, size_t count, size_t system_count,
                             us_exception **error)
 {
-    us_system.profile = us_default_profile();
+    us_system.profile = us_process_profile();
     us_system.stack = (us_task_stack){.profile = us_system.profile, .host = &us_activity_host};
     us_system.world = us_world_new(us_system.profile);
     us_system.world->log = log_warning;

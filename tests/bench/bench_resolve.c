@@ -2,6 +2,7 @@
 #include "../unit/vectors.h"
 #include "base/file.h"
 #include "measure.h"
+#include "os/process/level.h"
 
 #include <malloc.h>
 #include <spawn.h>
@@ -142,7 +143,7 @@ static loaded load(const us_strings *manifests)
 {
     const double before = heap_bytes();
     const double start = cpu_seconds();
-    us_world *world = us_world_new(us_default_profile());
+    us_world *world = us_world_new(us_process_profile());
     US_EACH(manifest, *manifests)
         install_manifest(world, *manifest, 0);
     const double seconds = cpu_seconds() - start;
@@ -252,7 +253,7 @@ static void measure_load_growth(const us_strings *few, const us_strings *many)
 
 int main(void)
 {
-    us_set_default_profile(us_profile_find(API));
+    us_process_set_profile(us_profile_find(API));
     json_t *rows = read_vectors("intents/device-world.jsonl.gz");
     const json_t *device = json_array_get(rows, 0);
     questions all = questions_of(json_object_get(device, "queries"));

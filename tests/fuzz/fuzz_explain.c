@@ -1,6 +1,7 @@
 /* A filter and an intent, one part a line: the index, the scan and the explanation must agree. */
 #include "target.h"
 
+#include "os/process/level.h"
 #include "resolve/explain.h"
 
 enum { SCHEME, HOST, PATTERN, FILTER_TYPE, DATA, TYPE, ACTION, LINE_COUNT };
@@ -43,14 +44,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const char *parts[LINE_COUNT] = {0};
     for (size_t i = 0; i < lines.count && i < LINE_COUNT; i++)
         parts[i] = us_streq(lines.items[i], "-") ? NULL : lines.items[i];
-    us_set_default_profile(profile_for(size));
-    us_package *package = us_package_parse(manifest, "fuzz", us_default_profile(), NULL);
+    us_process_set_profile(profile_for(size));
+    us_package *package = us_package_parse(manifest, "fuzz", us_process_profile(), NULL);
     us_filter *filter = package->components.items[0].filters.items[0];
     fill(filter, parts, size);
     us_pitfalls pitfalls = {0};
     us_filter_pitfalls(filter, US_ACTIVITY, &pitfalls);
 
-    us_world *world = us_world_new(us_default_profile());
+    us_world *world = us_world_new(us_process_profile());
     REQUIRE(us_world_install(world, package, 0, NULL));
     us_intent *intent = us_intent_new(parts[ACTION]);
     us_intent_set_data_and_type(intent, parts[DATA], parts[TYPE]);

@@ -2,6 +2,7 @@
 
 #include "content/intent.h"
 #include "content/json.h"
+#include "os/process/level.h"
 #include "package/describe.h"
 
 #include <stdio.h>
@@ -69,7 +70,7 @@ void check_intent(us_intent *intent, us_exception *error)
     REQUIRE(us_intent_filter_equals(intent, copy));
     us_free(us_intent_to_string(intent));
     us_free(us_intent_to_uri(intent));
-    us_free(us_intent_to_adb(intent, "am start"));
+    us_free(us_intent_to_adb(us_process_profile(), intent, "am start"));
     json_decref(us_intent_to_json(intent));
     us_intent_free(copy);
     us_intent_free(intent);

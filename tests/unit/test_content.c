@@ -3,6 +3,7 @@
 #include "content/flat.h"
 #include "content/java.h"
 #include "content/json.h"
+#include "os/process/level.h"
 #include "unit.h"
 
 static void assert_text(char *got, const char *expected)
@@ -97,13 +98,14 @@ static us_binder *read_binder(void *parcel)
 }
 
 #define WRITER(parcel) (&(us_flat_writer){&(parcel), write_long, write_string, write_binder})
-#define READER(parcel) (&(us_flat_reader){&(parcel), read_long, read_string, read_binder})
+#define READER(parcel) \
+    (&(us_flat_reader){&(parcel), read_long, read_string, read_binder, us_process_profile()})
 
 TEST(an_intent_survives_a_parcel_and_json)
 {
     us_intent *intent = intent_with_everything();
     json_t *described = us_intent_to_json(intent);
-    us_intent *from_json = us_intent_from_json(described, NULL);
+    us_intent *from_json = us_intent_from_json(us_process_profile(), described, NULL);
     assert_same_intent(intent, from_json);
     assert_int_equal(us_bundle_size(from_json->extras), 17);
 

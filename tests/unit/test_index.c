@@ -1,5 +1,6 @@
 /* On seeded random worlds, the index gives what the plain rule gives, in the same order. */
 #include "content/json.h"
+#include "os/process/level.h"
 #include "resolve/explain.h"
 #include "unit.h"
 #include "vectors.h"
@@ -186,8 +187,8 @@ TEST(the_index_equals_the_plain_rule)
     us_matches plain = {0};
     for (size_t round = 0; round < WORLDS; round++) {
         seed = round;
-        us_set_default_profile(us_profile_at(round % US_PROFILE_COUNT));
-        us_world *world = random_world(us_default_profile());
+        us_process_set_profile(us_profile_at(round % US_PROFILE_COUNT));
+        us_world *world = random_world(us_process_profile());
         for (size_t asked = 0; asked < QUERIES; asked++) {
             if (asked == QUERIES / 2)
                 disturb(world);

@@ -1,5 +1,6 @@
 /* Android's own answers to generated inputs. */
 #include "content/json.h"
+#include "os/process/level.h"
 #include "unit.h"
 #include "vectors.h"
 
@@ -8,7 +9,7 @@ static const int32_t levels[] = {25, 26, 28, 33, 35};
 /* Level 26 has no vectors of its own, and gives all of level 25's answers. */
 static json_t *vectors_for(const char *set, int32_t level)
 {
-    us_set_default_profile(us_profile_find(level));
+    us_process_set_profile(us_profile_find(level));
     json_t *rows = read_vectors("intents/%s-%d.jsonl.gz", set, level == 26 ? 25 : level);
     assert_true(json_array_size(rows) > 0);
     return rows;
@@ -45,19 +46,19 @@ TEST(uris_split_as_on_android)
 
 static void check_spellings(const char *file, const char *source, const char *printed, bool same_messages)
 {
-    us_set_default_profile(us_profile_find(35));
+    us_process_set_profile(us_profile_find(35));
     json_t *rows = read_vectors("intents/%s", file);
     size_t i;
     json_t *row;
     json_array_foreach(rows, i, row) {
         json_t *request = json_pack("{s:O}", source, json_object_get(row, source));
         us_exception *error = NULL;
-        us_intent *intent = us_intent_from_request(request, &error);
+        us_intent *intent = us_intent_from_request(us_process_profile(), request, &error);
         expect(row, json_boolean(json_object_get(row, "error")), json_boolean(error));
         if (error && same_messages)
             expect(row, json_object_get(row, "error"), us_json_string(us_exception_message(error)));
         if (intent) {
-            json_t *spellings = us_intent_spellings(intent);
+            json_t *spellings = us_intent_spellings(us_process_profile(), intent);
             expect(row, json_object_get(row, "intent"), json_incref(json_object_get(spellings, "intent")));
             expect(row, json_object_get(row, printed), json_incref(json_object_get(spellings, printed)));
             json_decref(spellings);
@@ -90,7 +91,7 @@ TEST(filters_match_as_on_android)
             us_filter *filter = us_filter_from_json(json_object_get(row, "filter"), NULL);
             assert_non_null(filter);
             json_array_foreach(json_object_get(row, "cases"), j, each) {
-                us_intent *intent = us_intent_from_request(each, NULL);
+                us_intent *intent = us_intent_from_request(us_process_profile(), each, NULL);
                 expect(row, json_object_get(each, "code"), json_integer(us_filter_match(filter, intent)));
                 us_intent_free(intent);
             }
@@ -102,7 +103,7 @@ TEST(filters_match_as_on_android)
 
 static void check_query(us_world *world, const json_t *query)
 {
-    us_intent *intent = us_intent_from_request(query, NULL);
+    us_intent *intent = us_intent_from_request(us_process_profile(), query, NULL);
     const int32_t flags = json_is_true(json_object_get(query, "defaultOnly")) ? US_QUERY_DEFAULT_ONLY : 0;
     us_matches matches = {0};
     us_world_query(&(us_query){.world = world, .intent = intent, .flags = flags, .before_links = true},
@@ -128,7 +129,7 @@ static void check_worlds(json_t *rows)
     size_t i, j;
     json_t *row, *query;
     json_array_foreach(rows, i, row) {
-        us_world *world = world_of(json_object_get(row, "packages"), us_default_profile());
+        us_world *world = world_of(json_object_get(row, "packages"), us_process_profile());
         json_array_foreach(json_object_get(row, "queries"), j, query)
             check_query(world, query);
         assert_true(j >= 120);
@@ -141,7 +142,7 @@ TEST(worlds_resolve_as_on_android)
 {
     for (size_t level = 0; level < US_COUNT(levels); level++)
         check_worlds(vectors_for("worlds", levels[level]));
-    us_set_default_profile(us_profile_find(33));
+    us_process_set_profile(us_profile_find(33));
     check_worlds(read_vectors("intents/device-world.jsonl.gz"));
 }
 

@@ -1,4 +1,5 @@
 /* The package manager's state, which `understudy resolve` never changes, and its hook points. */
+#include "os/process/level.h"
 #include "package/load.h"
 #include "resolve/links.h"
 #include "resolve/traps.h"
@@ -24,8 +25,8 @@ static void collect(const char *tag, const char *message)
 static void boot(int32_t api)
 {
     us_world_free(world);
-    us_set_default_profile(us_profile_find(api));
-    world = us_world_new(us_default_profile());
+    us_process_set_profile(us_profile_find(api));
+    world = us_world_new(us_process_profile());
     world->log = collect;
     us_text_clear(&warnings);
 }

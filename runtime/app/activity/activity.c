@@ -3,7 +3,7 @@
 
 #include "app/window/window.h"
 #include "base/points.h"
-#include "content/level.h"
+#include "os/process/level.h"
 
 static void context_start_activity(us_context *context, us_intent *intent, const us_bundle *options)
 {
@@ -187,7 +187,7 @@ static void activity_onCreate(us_activity *self, const us_bundle *state)
 {
     (void)state;
     const us_component *info = self->info;
-    if (us_default_profile()->translucent_forbids_orientation && info && info->package->target_sdk > 26 &&
+    if (us_process_profile()->translucent_forbids_orientation && info && info->package->target_sdk > 26 &&
         us_orientation_is_fixed(info->screen_orientation) &&
         (info->theme.translucent || info->theme.floating))
         us_throw(US_ILLEGAL_STATE, "Only fullscreen opaque activities can request orientation");
@@ -274,7 +274,7 @@ static const char *activity_onProvideReferrer(us_activity *self)
 
 static void activity_onBackPressed(us_activity *self)
 {
-    if (us_default_profile()->system_decides_back_on_root && us_activity_is_task_root(self)) {
+    if (us_process_profile()->system_decides_back_on_root && us_activity_is_task_root(self)) {
         us_binder *client = us_activity_client();
         US_CALL(activity_client, onBackPressedOnTaskRoot, client, self->token);
     } else if (!us_thrown()) {

@@ -4,7 +4,7 @@
 #include "app/thread/components.h"
 
 #include "app/window/window.h"
-#include "content/level.h"
+#include "os/process/level.h"
 
 #include <understudy/log.h>
 
@@ -94,7 +94,7 @@ void us_activity_thread_handleStartActivity(us_client_record *record)
         return;
     record->lifecycle = US_ON_START;
     if (record->awaits_post_create)
-        start_first_time(record, !us_default_profile()->uses_client_transactions);
+        start_first_time(record, !us_process_profile()->uses_client_transactions);
     record->awaits_post_create = false;
     us_window_show(record->activity->window, true);
 }
@@ -109,7 +109,7 @@ static void create(us_client_record *record, us_activity *activity)
     record->lifecycle = US_ON_CREATE;
     record->awaits_post_create = true;
     us_callbacks_add(activity, &activity_callbacks);
-    if (!us_default_profile()->uses_client_transactions)
+    if (!us_process_profile()->uses_client_transactions)
         us_activity_thread_handleStartActivity(record);
 }
 
@@ -158,7 +158,7 @@ void us_activity_thread_handleLaunchActivity(us_client_record *record)
         us_binder *client = us_activity_client();
         US_CALL(activity_client, finishActivity, client, record->token, US_RESULT_CANCELED, NULL, false);
         us_client_record_free(record);
-    } else if (!us_default_profile()->uses_client_transactions) {
+    } else if (!us_process_profile()->uses_client_transactions) {
         us_resume_after_launch(record);
     }
 }

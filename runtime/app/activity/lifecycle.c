@@ -2,7 +2,7 @@
 #include "app/activity/activity.h"
 
 #include "app/window/window.h"
-#include "content/level.h"
+#include "os/process/level.h"
 
 #include <understudy/log.h>
 
@@ -90,7 +90,7 @@ void us_activity_thread_handleSendResult(us_client_record *record, const us_deli
 void us_activity_thread_handleNewIntent(us_client_record *record, const us_deliveries *intents,
                                         bool and_pause)
 {
-    if (us_default_profile()->deliveries_demand_resume) {
+    if (us_process_profile()->deliveries_demand_resume) {
         deliver_intents(record, intents);
         return;
     }
@@ -221,7 +221,7 @@ static bool has_state_to_save(const us_client_record *record)
 
 void us_stop_activity(us_client_record *record, bool save_state)
 {
-    const us_profile *profile = us_default_profile();
+    const us_profile *profile = us_process_profile();
     const bool saves = save_state && has_state_to_save(record);
     const bool saves_after = profile->saves_state_after_stop && saves && target_sdk_of(record) >= PIE;
     if (saves && !saves_after)
@@ -244,7 +244,7 @@ void us_activity_thread_handleStopActivity(us_client_record *record, bool show_w
         return;
     if (!show_window)
         us_stop_activity(record, true);
-    else if (!us_default_profile()->uses_client_transactions && has_state_to_save(record))
+    else if (!us_process_profile()->uses_client_transactions && has_state_to_save(record))
         us_save_activity_state(record);
     us_window_show(record->activity->window, show_window);
 }
@@ -323,7 +323,7 @@ void us_activity_thread_handleActivityConfigurationChanged(us_client_record *rec
 void us_activity_thread_handleEnterAnimationComplete(us_client_record *record)
 {
     us_activity *activity = record->activity;
-    if (us_default_profile()->instrumentation_sees_animation)
+    if (us_process_profile()->instrumentation_sees_animation)
         US_CALL(instrumentation, onEnterAnimationComplete, activity->instrumentation);
     if (!us_thrown())
         US_CALLBACK(onEnterAnimationComplete, activity);

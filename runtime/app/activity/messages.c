@@ -2,7 +2,7 @@
 #include "app/activity/activity.h"
 
 #include "app/thread/h.h"
-#include "content/level.h"
+#include "os/process/level.h"
 
 static void add_text(us_text *payload, char *text)
 {
@@ -177,7 +177,7 @@ void us_schedule_result(us_binder *token, int32_t request_code, const us_activit
 void us_schedule_local_relaunch(us_binder *token)
 {
     const us_client_record *record = us_client_record_find(token);
-    if (us_default_profile()->uses_client_transactions) {
+    if (us_process_profile()->uses_client_transactions) {
         us_handler_remove_messages(us_thread_state.h, us_h_code("RELAUNCH_ACTIVITY"), token);
         us_h_post(US_H_RELAUNCH_ACTIVITY, us_binder_ref(token), free_token, 0);
     } else if (record) {
@@ -205,7 +205,7 @@ static void describe_subject(const us_message *message, us_text *payload)
 
 static void handle_relaunch(us_message *message)
 {
-    if (!us_default_profile()->uses_client_transactions)
+    if (!us_process_profile()->uses_client_transactions)
         handle_item(message);
     else if (record_of(message))
         us_activity_thread_table.handleRelaunchActivityLocally(record_of(message));
@@ -213,7 +213,7 @@ static void handle_relaunch(us_message *message)
 
 static void describe_relaunch(const us_message *message, us_text *payload)
 {
-    (us_default_profile()->uses_client_transactions ? describe_subject : describe_item)(message, payload);
+    (us_process_profile()->uses_client_transactions ? describe_subject : describe_item)(message, payload);
 }
 
 static void handle_sleeping(us_message *message)

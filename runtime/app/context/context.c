@@ -3,7 +3,7 @@
 
 #include "app/thread/components.h"
 #include "base/points.h"
-#include "content/level.h"
+#include "os/process/level.h"
 #include "package/model.h"
 
 #include <understudy/hook_host.h>
@@ -158,14 +158,14 @@ static void throw_outside_activity(const char *method, const char *where)
     us_throw(US_ANDROID_RUNTIME_EXCEPTION,
              "Calling %s() from outside of an Activity%scontext requires the FLAG_ACTIVITY_NEW_TASK flag%s. "
              "Is this really what you want?",
-             method, us_default_profile()->outside_activity_gap, where);
+             method, us_process_profile()->outside_activity_gap, where);
 }
 
 /* 24 to 27 checked only with options, by mistake, and later levels spare the apps that target those. */
 static bool needs_new_task(const us_context *self, const us_bundle *options)
 {
     const int32_t target = self->package_info->package->target_sdk;
-    return us_default_profile()->new_task_check_follows_target ? target < 24 || target >= 28
+    return us_process_profile()->new_task_check_follows_target ? target < 24 || target >= 28
                                                                : options != NULL;
 }
 

@@ -4,7 +4,7 @@
 #include "app/thread/activity_thread.h"
 #include "app/thread/components.h"
 #include "base/points.h"
-#include "content/level.h"
+#include "os/process/level.h"
 #include "os/process/startup.h"
 #include "package/model.h"
 
@@ -73,9 +73,9 @@ static us_class_loader *loaded_apk_getClassLoader(us_loaded_apk *self)
     if (self->class_loader)
         return self->class_loader;
     us_class_loader *loader = new_class_loader(self->package);
-    if (loader && us_default_profile()->has_component_factory)
+    if (loader && us_process_profile()->has_component_factory)
         self->factory = us_factory_load(loader, self->package->app_component_factory);
-    if (loader && us_default_profile()->factory_makes_class_loader)
+    if (loader && us_process_profile()->factory_makes_class_loader)
         loader = US_CALL(component_factory, instantiateClassLoader, self->factory, loader, self->package);
     return self->class_loader = loader;
 }
@@ -118,7 +118,7 @@ static us_application *loaded_apk_makeApplication(us_loaded_apk *self, us_instru
     const char *class_name =
         self->package->application_class ? self->package->application_class : us_application_class.type.name;
     us_application *application = new_application(self, class_name);
-    if (us_default_profile()->names_package_of_failed_application)
+    if (us_process_profile()->names_package_of_failed_application)
         us_wrap_thrown(NULL, "Unable to instantiate application %s package %s", class_name,
                        self->package->name);
     else

@@ -3,7 +3,7 @@
 
 #include "app/activity/activity.h"
 #include "base/points.h"
-#include "content/level.h"
+#include "os/process/level.h"
 
 #include <understudy/log.h>
 
@@ -59,7 +59,7 @@ us_application *us_instrumentation_newApplication(us_instrumentation *self, us_c
                                                   const char *class_name, us_context *context)
 {
     us_application *application;
-    if (us_default_profile()->has_component_factory) {
+    if (us_process_profile()->has_component_factory) {
         us_component_factory *factory = factory_of(self, US_CALL(context, getPackageName, context));
         application = US_CALL(component_factory, instantiateApplication, factory, loader, class_name);
     } else {
@@ -76,7 +76,7 @@ us_application *us_instrumentation_newApplication(us_instrumentation *self, us_c
 us_activity *us_instrumentation_newActivity(us_instrumentation *self, us_class_loader *loader,
                                             const char *class_name, us_intent *intent)
 {
-    if (!us_default_profile()->has_component_factory)
+    if (!us_process_profile()->has_component_factory)
         return us_instantiate(loader, class_name, &us_activity_class);
     const us_component_name *component = intent ? us_intent_component(intent) : NULL;
     us_component_factory *factory = factory_of(self, component ? component->package : NULL);

@@ -2,7 +2,7 @@
 #include "app/instrumentation/instrumentation.h"
 
 #include "app/activity/activity.h"
-#include "content/level.h"
+#include "os/process/level.h"
 
 #include <understudy/log.h>
 
@@ -37,7 +37,7 @@ us_activity_monitor *us_monitor_new(const us_filter *filter, const char *class_n
 
 us_activity_monitor *us_monitor_new_callback(us_on_start_activity on_start_activity, void *data)
 {
-    if (!us_default_profile()->has_callback_monitors) {
+    if (!us_process_profile()->has_callback_monitors) {
         us_throw("java.lang.NoSuchMethodError",
                  "No direct method <init>()V in class Landroid/app/Instrumentation$ActivityMonitor;");
         return NULL;

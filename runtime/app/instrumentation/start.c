@@ -2,7 +2,7 @@
 #include "app/instrumentation/instrumentation.h"
 
 #include "app/activity/activity.h"
-#include "content/level.h"
+#include "os/process/level.h"
 
 static void add_referrer(us_activity *target, us_intent *intent)
 {
@@ -80,7 +80,7 @@ void us_instrumentation_execStartActivities(us_instrumentation *self, us_context
 
 static bool is_fatal(int32_t code)
 {
-    return code < 0 && (code >= -100 || !us_default_profile()->has_start_code_ranges);
+    return code < 0 && (code >= -100 || !us_process_profile()->has_start_code_ranges);
 }
 
 static void throw_not_found(const us_intent *intent, const char *text)
@@ -90,7 +90,7 @@ static void throw_not_found(const us_intent *intent, const char *text)
         us_throw(US_ACTIVITY_NOT_FOUND,
                  "Unable to find explicit activity class {%s/%s}; have you declared this activity in your "
                  "AndroidManifest.xml%s?",
-                 name->package, name->class_name, us_default_profile()->undeclared_activity_hint);
+                 name->package, name->class_name, us_process_profile()->undeclared_activity_hint);
     else
         us_throw(US_ACTIVITY_NOT_FOUND, "No Activity found to handle %s", text);
 }
@@ -118,7 +118,7 @@ static bool throw_refusal(int32_t code, const char *intent)
         {US_START_ASSISTANT_HIDDEN_SESSION, false, US_ILLEGAL_STATE,
          "Cannot start assistant activity on a hidden session"},
     };
-    const size_t count = US_COUNT(refusals) - (us_default_profile()->has_assistant_start_codes ? 0 : 2);
+    const size_t count = US_COUNT(refusals) - (us_process_profile()->has_assistant_start_codes ? 0 : 2);
     for (size_t i = 0; i < count; i++) {
         if (code == us_start_code(refusals[i].result)) {
             us_throw(refusals[i].class_name, "%s%s", refusals[i].message,

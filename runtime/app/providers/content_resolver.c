@@ -2,6 +2,7 @@
 #include "app/providers/provider.h"
 
 #include "interfaces/cursor.h"
+#include "os/process/level.h"
 
 struct us_content_resolver {
     us_object object;
@@ -217,7 +218,7 @@ static int32_t content_resolver_delete(us_content_resolver *self, const us_uri *
 static us_bundle *content_resolver_call(us_content_resolver *self, const us_uri *uri, const char *method,
                                         const char *argument, const us_bundle *extras)
 {
-    us_binder *provider = us_default_profile()->provider_call_takes_authority
+    us_binder *provider = us_process_profile()->provider_call_takes_authority
                               ? begin_write(self, uri, "authority", us_uri_authority(uri))
                               : begin_write(self, uri, "URI", us_uri_string(uri));
     if (!provider)
@@ -291,7 +292,7 @@ static bool needs_type(const us_intent *intent)
     const us_component_name *target = us_intent_component(intent);
     const us_bind_data *bound = us_thread_state.bound;
     return !target ||
-           (us_default_profile()->resolves_type_for_other_packages && us_process_uid() != US_SYSTEM_UID &&
+           (us_process_profile()->resolves_type_for_other_packages && us_process_uid() != US_SYSTEM_UID &&
             !(bound && us_streq(target->package, bound->package->name)));
 }
 

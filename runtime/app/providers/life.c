@@ -1,5 +1,6 @@
 /* ActivityThread: the providers that this process runs, and its references to those of others. */
 #include "app/providers/provider.h"
+#include "os/process/level.h"
 
 typedef struct known_provider {
     us_provider_holder *holder;
@@ -127,7 +128,7 @@ static void count(known_provider *known, bool stable, int32_t change)
     if (!known->stable && !known->unstable)
         us_handler_send(us_thread_state.h,
                         us_h_obtain(US_H_REMOVE_PROVIDER, us_binder_ref(binder), us_free_binder),
-                        us_default_profile()->provider_retain_ms);
+                        us_process_profile()->provider_retain_ms);
     const int32_t more_stable = (known->stable > 0) - known->held_stable;
     const int32_t more_unstable = (known->unstable > 0 || !known->stable) - known->held_unstable;
     known->held_stable += more_stable;

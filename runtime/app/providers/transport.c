@@ -1,6 +1,7 @@
 /* ContentProvider.Transport: checks each call's URI and caller before the provider sees it. */
 #include "app/providers/provider.h"
 
+#include "os/process/level.h"
 #include "resolve/provider_access.h"
 
 typedef enum access_kind { ACCESS_ANY, ACCESS_READ, ACCESS_WRITE } access_kind;
@@ -33,7 +34,7 @@ static void enforce(const us_provider *provider, const us_uri *uri, bool writing
 
 static void refuse_authority(const us_provider *provider, const us_uri *uri)
 {
-    const bool names_authority = us_default_profile()->provider_call_takes_authority;
+    const bool names_authority = us_process_profile()->provider_call_takes_authority;
     us_throw(US_SECURITY_EXCEPTION, "The authority %s%s does not match the one of the contentProvider: %s",
              names_authority ? "" : "of the uri ",
              us_or_null(names_authority ? us_uri_authority(uri) : us_uri_string(uri)),
@@ -74,7 +75,7 @@ static char *transport_getType(us_binder *self, const us_uri *uri)
 {
     us_provider *provider = admit(self, uri, ACCESS_ANY);
     const char *missing;
-    if (provider && us_default_profile()->has_anonymous_provider_type &&
+    if (provider && us_process_profile()->has_anonymous_provider_type &&
         !caller_may(provider, uri, false, &missing))
         return transport_getTypeAnonymous(self, uri);
     return provider ? US_LIFECYCLE_CALL(provider, getType, provider, uri) : NULL;

@@ -2,6 +2,7 @@
 #include "app/receivers/receiver.h"
 
 #include "os/binder/marshal.h"
+#include "os/process/level.h"
 
 typedef struct dispatcher {
     us_binder *binder; /* the IIntentReceiver */
@@ -167,7 +168,7 @@ us_intent *us_context_registerReceiver(us_context *self, us_receiver *receiver, 
                                    : NULL;
     const char *package = US_CALL(context, getBasePackageName, self);
     us_binder *thread = us_thread_state.binder;
-    return us_default_profile()->broadcasts_with_feature
+    return us_process_profile()->broadcasts_with_feature
                ? US_CALL_MANAGER(registerReceiverWithFeature, thread, package, binder, filter, permission,
                                  flags)
                : US_CALL_MANAGER(registerReceiver, thread, package, binder, filter, permission, flags);
@@ -196,7 +197,7 @@ static void send_intent(us_context *self, const us_intent *intent, sending how)
         return;
     char *type = us_context_resolve_type(self, intent);
     us_binder *manager = us_activity_manager();
-    (us_default_profile()->broadcasts_with_feature
+    (us_process_profile()->broadcasts_with_feature
          ? US_METHOD_BELOW(activity_manager, broadcastIntentWithFeature, NULL, manager)
          : US_METHOD_BELOW(activity_manager, broadcastIntent, NULL, manager))(
         manager, us_thread_state.binder, intent, type, how.result_to, how.code, how.data, how.extras,

@@ -3,6 +3,7 @@
 
 #include "app/activity/activity.h"
 #include "os/binder/marshal.h"
+#include "os/process/level.h"
 
 enum { FIRST_TARGET_WITH_EXPLICIT_SERVICES = 21 };
 
@@ -95,7 +96,7 @@ static us_service_connection *announce(const us_binder *self, const char *callba
 static void service_dispatcher_doConnected(us_binder *self, const us_component_name *name, us_binder *service,
                                            bool dead)
 {
-    const us_profile *profile = us_default_profile();
+    const us_profile *profile = us_process_profile();
     service_link *old = find_link(self, name);
     if (!dispatcher_of(self) || (old && old->service == service))
         return;
@@ -233,7 +234,7 @@ static us_component_name *start(us_context *self, const us_intent *intent, bool 
         us_throw(US_SECURITY_EXCEPTION, "Unable to start service %s: %s",
                  us_hold(&held, us_intent_to_string(intent)), name->class_name);
     else if (name && us_streq(name->package, "?"))
-        us_throw(us_default_profile()->background_start_exception, "Not allowed to start service %s: %s",
+        us_throw(us_process_profile()->background_start_exception, "Not allowed to start service %s: %s",
                  us_hold(&held, us_intent_to_string(intent)), name->class_name);
     if (!us_thrown())
         return name;
@@ -248,7 +249,7 @@ us_component_name *us_context_startService(us_context *self, const us_intent *in
 
 us_component_name *us_context_startForegroundService(us_context *self, const us_intent *intent)
 {
-    return exists(us_default_profile()->start_foreground_timeout_ms, "startForegroundService")
+    return exists(us_process_profile()->start_foreground_timeout_ms, "startForegroundService")
                ? start(self, intent, true)
                : NULL;
 }
@@ -281,7 +282,7 @@ static bool bind_to(us_context *self, const us_intent *intent, us_service_connec
         us_instance_of(self->outer, us_activity_class.type.name) ? ((us_activity *)self->outer)->token : NULL;
     const char *package = US_CALL(context, getBasePackageName, self);
     const int32_t result =
-        us_default_profile()->binds_service_instances
+        us_process_profile()->binds_service_instances
             ? US_CALL_MANAGER(bindServiceInstance, thread, token, intent, type, callback, flags, instance,
                               package)
             : US_CALL_MANAGER(bindService, thread, token, intent, type, callback, flags, package);
@@ -301,7 +302,7 @@ bool us_context_bindService(us_context *self, const us_intent *intent, us_servic
 bool us_context_bindIsolatedService(us_context *self, const us_intent *intent,
                                     us_service_connection *connection, int32_t flags, const char *instance)
 {
-    return exists(us_default_profile()->binds_service_instances, "bindIsolatedService") &&
+    return exists(us_process_profile()->binds_service_instances, "bindIsolatedService") &&
            us_require(instance, "instanceName") && bind_to(self, intent, connection, flags, instance);
 }
 

@@ -1,5 +1,6 @@
 /* ActivityThread: the life of the services in this process. */
 #include "app/services/service.h"
+#include "os/process/level.h"
 
 #define RELRO_FILE_CREATOR "android.webkit.WebViewLibraryLoader$RelroFileCreator"
 
@@ -77,7 +78,7 @@ static void start_instance(us_service *service, us_loaded_apk *package_info, con
 
 static void activity_thread_handleCreateService(us_service_data *data)
 {
-    const bool one_step = us_default_profile()->service_constructor_is_part_of_create;
+    const bool one_step = us_process_profile()->service_constructor_is_part_of_create;
     if (!us_require(data->info, "info"))
         return;
     us_loaded_apk *package_info = us_activity_thread_table.getPackageInfoNoCheck(data->info->package);

@@ -5,10 +5,10 @@
 #include "app/thread/components.h"
 #include "app/thread/h.h"
 #include "base/points.h"
-#include "content/level.h"
 #include "interfaces/package_store.h"
 #include "os/looper/looper.h"
 #include "os/objects/catalogue.h"
+#include "os/process/level.h"
 #include "os/process/startup.h"
 
 #include <understudy/hook_host.h>
@@ -207,7 +207,7 @@ void us_activity_thread_handleBindApplication(us_bind_data *data)
     wrap_instrumentation_failure(data, "Exception thrown in onCreate() of");
     if (!us_thrown() && application)
         us_create_application(us_thread_state.instrumentation, application);
-    if (!us_thrown() && us_default_profile()->reports_finished_attach) {
+    if (!us_thrown() && us_process_profile()->reports_finished_attach) {
         us_binder *manager = us_activity_manager();
         US_CALL(activity_manager, finishAttachApplication, manager, us_thread_state.start_seq);
     }

@@ -1,6 +1,7 @@
 #include "app/thread/components.h"
 
 #include "app/commands/commands.h"
+#include "os/process/level.h"
 #include "os/process/process.h"
 
 bool us_require(const void *argument, const char *name)
@@ -20,7 +21,7 @@ void *us_component_instantiate(us_loaded_apk *package_info, const us_component *
         return NULL;
     us_component_factory *factory = us_loaded_apk_factory(package_info);
     void *instance;
-    if (!us_default_profile()->has_component_factory)
+    if (!us_process_profile()->has_component_factory)
         instance = us_instantiate(loader, info->name, base);
     else if (info->kind == US_SERVICE)
         instance = US_CALL(component_factory, instantiateService, factory, loader, info->name, intent);

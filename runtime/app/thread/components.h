@@ -6,7 +6,6 @@
 #include "app/thread/h.h"
 #include "base/held.h"
 #include "base/points.h"
-#include "content/level.h"
 
 #include <understudy/log.h>
 #include <understudy/provider.h>

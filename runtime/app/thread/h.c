@@ -4,13 +4,12 @@
 #include "app/thread/activity_thread.h"
 #include "base/json.h"
 #include "base/suggest.h"
-#include "content/level.h"
 #include "os/looper/looper.h"
+#include "os/process/level.h"
 #include "os/process/process.h"
 
 /* NOLINTBEGIN(readability-redundant-declaration): several messages share a kind */
-#define H(name, asynchronous, handler, kind, ...) \
-    extern const us_h_kind us_h_##kind##_kind;
+#define H(name, asynchronous, handler, kind, ...) extern const us_h_kind us_h_##kind##_kind;
 #include "app/thread/h_messages.def"
 #undef H
 /* NOLINTEND(readability-redundant-declaration) */
@@ -31,7 +30,7 @@ int32_t us_h_code_on(const us_h_entry *entry, const us_profile *profile)
 
 static int32_t code_of(const us_h_entry *entry)
 {
-    return us_h_code_on(entry, us_default_profile());
+    return us_h_code_on(entry, us_process_profile());
 }
 
 static const us_h_entry *entry_of(int32_t what)

@@ -2,7 +2,7 @@
 #include "app/thread/activity_thread.h"
 
 #include "base/points.h"
-#include "content/level.h"
+#include "os/process/level.h"
 
 struct us_singleton {
     us_object object;
@@ -101,20 +101,20 @@ us_binder *us_package_manager(void)
 
 us_binder *us_activity_manager(void)
 {
-    return us_default_profile()->has_get_default ? us_activity_manager_native_table.getDefault()
+    return us_process_profile()->has_get_default ? us_activity_manager_native_table.getDefault()
                                                  : us_activity_manager_holder_table.getService();
 }
 
 us_binder *us_activity_task_manager(void)
 {
-    return us_default_profile()->has_activity_task_manager
+    return us_process_profile()->has_activity_task_manager
                ? us_activity_task_manager_holder_table.getService()
                : us_activity_manager();
 }
 
 us_binder *us_activity_client(void)
 {
-    return us_default_profile()->has_activity_task_manager
+    return us_process_profile()->has_activity_task_manager
                ? us_activity_client_holder_table.getActivityClientController()
                : us_activity_manager();
 }
@@ -125,7 +125,8 @@ us_activity_manager_holder_methods us_activity_manager_holder_table = {activity_
 US_REGISTER_TABLE(activity_manager_holder, US_ACTIVITY_MANAGER_HOLDER_METHODS, "ActivityManager");
 us_activity_task_manager_holder_methods us_activity_task_manager_holder_table = {
     activity_task_manager_getService};
-US_REGISTER_TABLE(activity_task_manager_holder, US_ACTIVITY_TASK_MANAGER_HOLDER_METHODS, "ActivityTaskManager");
+US_REGISTER_TABLE(activity_task_manager_holder, US_ACTIVITY_TASK_MANAGER_HOLDER_METHODS,
+                  "ActivityTaskManager");
 us_activity_client_holder_methods us_activity_client_holder_table = {
     activity_client_getActivityClientController};
 US_REGISTER_TABLE(activity_client_holder, US_ACTIVITY_CLIENT_HOLDER_METHODS, "ActivityClient");

@@ -3,7 +3,7 @@
 
 #include "app/thread/h.h"
 #include "base/points.h"
-#include "content/level.h"
+#include "os/process/level.h"
 
 enum { LONGEST_PATH = 8, FIRST_TARGET_WITH_RESULT_AFTER_START = 32 };
 
@@ -23,7 +23,7 @@ static void add_steps(path *walk, int32_t first, int32_t last)
 static path path_between(int32_t start, int32_t finish)
 {
     path walk = {0};
-    if (start == US_ON_START && finish == US_ON_STOP && us_default_profile()->stops_straight_from_start) {
+    if (start == US_ON_START && finish == US_ON_STOP && us_process_profile()->stops_straight_from_start) {
         add_steps(&walk, US_ON_STOP, US_ON_STOP);
     } else if (finish >= start) {
         add_steps(&walk, start + 1, finish);
@@ -79,7 +79,7 @@ static us_client_record *live_record(const us_transaction_item *item)
 /* The change for results holds for a whole process, whichever package the activity is of. */
 static bool demands_resume(const us_transaction_item *item, const us_client_record *record)
 {
-    if (!record || !us_default_profile()->deliveries_demand_resume)
+    if (!record || !us_process_profile()->deliveries_demand_resume)
         return false;
     return item->kind == US_ITEM_NEW_INTENT
                ? item->resume

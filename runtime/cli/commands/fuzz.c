@@ -3,6 +3,7 @@
 #include "fuzz/campaign/workers.h"
 #include "fuzz/findings/folder.h"
 #include "fuzz/findings/writers.h"
+#include "os/process/level.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -220,7 +221,7 @@ static bool load_subjects(session *s)
     US_EACH(profile, s->profiles) {
         us_cli_packages *packages = &s->packages;
         packages->skips_too_new = profile != s->profiles.items;
-        us_set_default_profile(*profile);
+        us_process_set_profile(*profile);
         if (!us_cli_packages_load(packages, *profile))
             return false;
         us_exception *error = NULL;

@@ -8,11 +8,11 @@
 
 static bool answer(const json_t *request, void *data, us_text *reply, us_exception **error)
 {
-    (void)data;
-    us_intent *intent = us_intent_from_request(request, error);
+    const us_profile *profile = data;
+    us_intent *intent = us_intent_from_request(profile, request, error);
     if (!intent)
         return false;
-    us_text_add_new_json(reply, us_intent_spellings(intent));
+    us_text_add_new_json(reply, us_intent_spellings(profile, intent));
     us_intent_free(intent);
     return true;
 }
@@ -43,12 +43,12 @@ static void print_rows(json_t *spellings)
     json_decref(spellings);
 }
 
-static int show(us_intent_words *words, us_arguments *arguments, bool json)
+static int show(const us_profile *profile, us_intent_words *words, us_arguments *arguments, bool json)
 {
-    us_intent *intent = us_intent_words_parse(words, arguments);
+    us_intent *intent = us_intent_words_parse(profile, words, arguments);
     if (!intent)
         return US_EXIT_USAGE;
-    json_t *spellings = us_intent_spellings(intent);
+    json_t *spellings = us_intent_spellings(profile, intent);
     if (json_object_get(spellings, "adbIncomplete"))
         us_cli_warn("am cannot spell all of this intent");
     (json ? us_cli_print_json_line : print_rows)(spellings);
@@ -58,6 +58,7 @@ static int show(us_intent_words *words, us_arguments *arguments, bool json)
 
 static int intent_main(us_arguments *arguments)
 {
+    const us_profile *profile = us_profile_find(US_DEFAULT_API);
     us_intent_words words = {0};
     bool json = false;
     bool batch = false;
@@ -65,7 +66,7 @@ static int intent_main(us_arguments *arguments)
         json |= us_arguments_at(arguments, "--json");
         batch |= us_arguments_at(arguments, "--batch");
         if (us_arguments_at(arguments, "--api"))
-            us_set_default_profile(us_arguments_profile(arguments, arguments->value));
+            profile = us_arguments_profile(arguments, arguments->value);
         else if (!arguments->option)
             us_intent_words_take(&words, arguments);
     }
@@ -73,8 +74,8 @@ static int intent_main(us_arguments *arguments)
         us_arguments_fail(arguments, "--batch reads its intents from standard input, so '%s' has no place",
                           words.words.items[0]);
     const int status = arguments->failed ? US_EXIT_USAGE
-                       : batch           ? us_cli_batch(answer, NULL)
-                                         : show(&words, arguments, json);
+                       : batch           ? us_cli_batch(answer, (void *)profile)
+                                         : show(profile, &words, arguments, json);
     US_VECTOR_FREE(words.words);
     return status;
 }

@@ -19,8 +19,8 @@ static void print_entry(const us_h_entry *entry, const us_profile *only)
     printf("%-38s", entry->name);
     for (size_t i = 0; i < US_PROFILE_COUNT; i++) {
         const int32_t code = us_h_code_on(entry, us_profile_at(i));
-if (is_shown(only, i))
- printf(code ? " %3d" : "   -", code);
+        if (is_shown(only, i))
+            printf(code ? " %3d" : "   -", code);
     }
     printf("  %s%s%s\n", entry->handler, entry->asynchronous ? " (asynchronous)" : "",
            us_h_is_only_logged(entry) ? " (only logged)" : "");

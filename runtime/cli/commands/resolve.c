@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 typedef struct session {
+    const us_profile *profile;
     us_cli_packages packages;
     us_intent_words intent;
     us_question question;
@@ -39,7 +40,7 @@ static void read_option(session *state, us_arguments *arguments)
     state->batch |= us_arguments_at(arguments, "--batch");
     state->question.no_default |= us_arguments_at(arguments, "--no-default");
     if (us_arguments_at(arguments, "--api")) {
-        us_set_default_profile(us_arguments_profile(arguments, arguments->value));
+        state->profile = us_arguments_profile(arguments, arguments->value);
     } else if (us_arguments_at(arguments, "--kind")) {
         state->question.kind = arguments->value;
     } else if (us_arguments_at(arguments, "--from")) {
@@ -90,9 +91,9 @@ static bool verify(us_world *world, const char *name)
 static bool build_world(session *state)
 {
     state->packages.without_classes = state->packages.without_themes = true;
-    if (!us_cli_packages_load(&state->packages, us_default_profile()))
+    if (!us_cli_packages_load(&state->packages, state->profile))
         return false;
-    state->world = us_world_new(us_default_profile());
+    state->world = us_world_new(state->profile);
     US_EACH(package, state->packages.installed) {
         if (!install(state, *package))
             return false;
@@ -137,7 +138,7 @@ static int answer_one(const session *state, const us_intent *intent)
 
 static int resolve_main(us_arguments *arguments)
 {
-    session state = {0};
+    session state = {.profile = us_profile_find(US_DEFAULT_API)};
     while (us_arguments_next(arguments)) {
         if (arguments->option)
             read_option(&state, arguments);
@@ -147,8 +148,9 @@ static int resolve_main(us_arguments *arguments)
     if (state.batch && state.intent.words.count)
         us_arguments_fail(arguments, "--batch reads its intents from standard input, so '%s' has no place",
                           state.intent.words.items[0]);
-    us_intent *intent =
-        state.batch || arguments->failed ? NULL : us_intent_words_parse(&state.intent, arguments);
+    us_intent *intent = state.batch || arguments->failed
+                            ? NULL
+                            : us_intent_words_parse(state.profile, &state.intent, arguments);
     if (!state.packages.named.count)
         us_arguments_fail(arguments, "there is nothing to search; name a package with --install");
     int status = US_EXIT_USAGE;

@@ -1,6 +1,7 @@
 #include "fuzz/audit/subject.h"
 
 #include "fuzz/mutate/random.h"
+#include "os/process/level.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -190,7 +191,7 @@ static bool has_control_character(const char *text)
 
 char *us_adb_line(const us_intent *intent, const char *verb)
 {
-    char *line = us_intent_to_adb(intent, verb);
+    char *line = us_intent_to_adb(us_process_profile(), intent, verb);
     if (!has_control_character(line))
         return line;
     char *uri = us_intent_to_uri(intent);

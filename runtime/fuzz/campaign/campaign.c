@@ -4,6 +4,7 @@
 #include "fuzz/campaign/workers.h"
 #include "fuzz/launch/deliverer.h"
 #include "fuzz/launch/plugin_comparison.h"
+#include "os/process/level.h"
 
 #include <inttypes.h>
 
@@ -140,7 +141,7 @@ bool us_campaign_run(const us_campaign *campaign, us_results *results, us_except
     state s = {
         .campaign = campaign, .results = results, .deadline = us_monotonic_seconds() + campaign->seconds};
     s.sink = (us_finding_sink){take_finding, &s, &results->findings};
-    us_set_default_profile(campaign->subjects.items[0]->profile);
+    us_process_set_profile(campaign->subjects.items[0]->profile);
     us_explorer_init(&s.explorer, campaign->subjects.items, campaign->subjects.count, &s.sink, &interrupted);
     /* A device runs one thread at a time, and the turn passes twice as fast within one processor. */
     const bool pinned = campaign->launch || campaign->plugins.count;

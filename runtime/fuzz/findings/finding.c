@@ -4,6 +4,7 @@
 #include "content/json.h"
 #include "content/json_fields.h"
 #include "fuzz/mutate/random.h"
+#include "os/process/level.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -143,7 +144,7 @@ us_finding *us_finding_from_json(const json_t *object, us_exception **error)
     finding->default_only = json_is_true(json_object_get(rest, "defaultOnly"));
     take_strings(rest, "script", &finding->script);
     const json_t *intent = json_object_get(object, "intent");
-    finding->intent = intent ? us_intent_from_json(intent, error) : NULL;
+    finding->intent = intent ? us_intent_from_json(us_process_profile(), intent, error) : NULL;
     json_object_del(rest, "defaultOnly");
     json_object_del(rest, "intent");
     if (take_names(rest, finding) && take_strings(rest, "components", &finding->components) &&

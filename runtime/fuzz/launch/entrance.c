@@ -1,10 +1,11 @@
 #include "fuzz/launch/entrance.h"
+#include "os/process/level.h"
 
 char *us_script_line(const char *verb, const us_intent *intent)
 {
     us_strings words = {0};
     us_text line = {0};
-    us_intent_to_args(intent, &words);
+    us_intent_to_args(us_process_profile(), intent, &words);
     us_text_add(&line, verb);
     US_EACH(word, words) {
         us_text_add_char(&line, ' ');

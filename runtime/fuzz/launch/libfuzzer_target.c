@@ -2,10 +2,10 @@
 #include <understudy/fuzz.h>
 
 #include "base/file.h"
-#include "content/level.h"
 #include "content/value.h"
 #include "fuzz/launch/coverage.h"
 #include "fuzz/launch/deliverer.h"
+#include "os/process/level.h"
 #include "package/load.h"
 #include "shell/script.h"
 
@@ -46,7 +46,7 @@ static us_subject *load_subject(const char *const *words, const us_package **fir
                 profile ? "nothing to fuzz; give --install=PKG" : "--api needs one of " US_API_LIST);
         return NULL;
     }
-    us_set_default_profile(profile);
+    us_process_set_profile(profile);
     us_packages installed = {0}, guests = {0};
     bool loaded = true;
     for (; *words && loaded; words++) {

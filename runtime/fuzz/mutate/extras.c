@@ -1,6 +1,7 @@
 #include "fuzz/mutate/extras.h"
 
 #include "content/value.h"
+#include "os/process/level.h"
 
 #include <math.h>
 
@@ -206,7 +207,7 @@ static void mutate_filter_fields(us_intent *intent, us_random *random, const us_
     us_mutant mutant = {0};
     us_mutant_load(&mutant, intent);
     us_mutant_mutate(&mutant, random, donor);
-    us_intent *changed = us_mutant_to_intent(&mutant, us_default_profile());
+    us_intent *changed = us_mutant_to_intent(&mutant, us_process_profile());
     changed->component = us_component_name_copy(intent->component);
     changed->extras = us_bundle_copy(intent->extras);
     us_intent_assign(intent, changed);

@@ -7,7 +7,11 @@
 
 typedef struct us_resolver us_resolver; /* a set of installed packages */
 
-/* NULL for a level that is not offered. Intents and URIs follow the level of the resolver used last. */
+/*
+ * NULL for a level that is not offered. Resolvers of different levels work side by side: each reads a query's
+ * URI by its own rules. Functions that take no resolver, such as us_uri_parse(), follow the one used last; in
+ * a device's process they follow the device.
+ */
 us_resolver *us_resolver_new(int32_t api, us_exception **error);
 void us_resolver_free(us_resolver *resolver);
 

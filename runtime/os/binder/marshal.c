@@ -1,10 +1,10 @@
 #include "os/binder/marshal.h"
 
-#include "content/level.h"
 #include "os/binder/binder.h"
 #include "os/binder/parcel.h"
 #include "os/binder/values.h"
 #include "os/objects/catalogue.h"
+#include "os/process/level.h"
 
 #include <understudy/hook_host.h>
 
@@ -45,7 +45,7 @@ static const interface *interface_of(uint32_t code)
 char *us_interface_method_name(uint32_t code)
 {
     const interface *found = interface_of(code);
-    return found ? us_format("%s.%s", us_table_class_name(found->table, us_default_profile()),
+    return found ? us_format("%s.%s", us_table_class_name(found->table, us_process_profile()),
                              found->table->methods[code % 256].name)
                  : NULL;
 }
@@ -163,7 +163,7 @@ static void prepare(method *prepared)
 {
     const us_method_info *info = &prepared->interface->methods[prepared->index];
     prepared->oneway = us_streq(info->result, "us_oneway");
-    prepared->on_level = us_profile_within(us_default_profile(), info->levels);
+    prepared->on_level = us_profile_within(us_process_profile(), info->levels);
     const us_signature *signature = us_signature_parse(us_method_result_type(info), info->parameters, NULL);
     prepared->description = (us_interface_method){us_interface_method_name(prepared->code), signature};
     require(signature && us_signature_count(signature) <= MOST_PARAMETERS, prepared, info->parameters);

@@ -2,6 +2,7 @@
 
 #include "content/flat.h"
 #include "os/binder/binder.h"
+#include "os/process/level.h"
 
 #include <understudy/intent.h>
 
@@ -196,8 +197,8 @@ static us_binder *flat_read_binder(void *parcel)
     } \
     us_##name *us_parcel_read_##name(us_parcel *parcel) \
     { \
-        us_##name *value = \
-            us_##name##_read(&(us_flat_reader){parcel, flat_read_long, flat_read_string, flat_read_binder}); \
+        us_##name *value = us_##name##_read(&(us_flat_reader){parcel, flat_read_long, flat_read_string, \
+                                                              flat_read_binder, us_process_profile()}); \
         if (!parcel->failed) \
             return value; \
         us_##name##_free(value); \

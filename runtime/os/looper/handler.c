@@ -2,8 +2,8 @@
 #include "os/looper/message_queue.h"
 
 #include "base/points.h"
-#include "content/level.h"
 #include "os/events/tracer.h"
+#include "os/process/level.h"
 #include "os/process/process.h"
 
 static const us_field_info handler_fields[] = {
@@ -48,7 +48,7 @@ char *us_message_describe(const us_message *message)
 
 static void throw_no_looper(void)
 {
-    if (us_default_profile()->names_thread_without_looper)
+    if (us_process_profile()->names_thread_without_looper)
         us_throw(US_RUNTIME_EXCEPTION,
                  "Can't create handler inside thread Thread[%s,5,main] that has not called Looper.prepare()",
                  us_thread_name());

@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "base/vector.h"
-#include "content/level.h"
 #include "os/events/tracer.h"
+#include "os/process/level.h"
 
 #include <understudy/binder.h>
 #include <understudy/class_loader.h>
@@ -203,7 +203,7 @@ static const us_field_info *find_field(const void *object, const char *name)
 {
     for (const us_class *type = us_object_class(object); type; type = type->parent) {
         for (const us_field_info *field = type->fields; field && field->name; field++) {
-            if (us_streq(field->name, name) && us_profile_within(us_default_profile(), field->levels))
+            if (us_streq(field->name, name) && us_profile_within(us_process_profile(), field->levels))
                 return field;
         }
     }
@@ -280,7 +280,7 @@ void *us_class_statics(const char *class_name)
 {
     US_EACH(known, all_statics) {
         if (us_streq(known->object->type->name, class_name) &&
-            us_profile_within(us_default_profile(), known->levels))
+            us_profile_within(us_process_profile(), known->levels))
             return known->object;
     }
     us_throw("java.lang.ClassNotFoundException", "%s", class_name);

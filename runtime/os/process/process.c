@@ -2,11 +2,11 @@
 #include "os/process/startup.h"
 
 #include "base/json.h"
-#include "content/level.h"
 #include "os/binder/binder.h"
 #include "os/binder/marshal.h"
 #include "os/looper/thread.h"
 #include "os/objects/catalogue.h"
+#include "os/process/level.h"
 
 #include <understudy/hook_host.h>
 
@@ -46,7 +46,7 @@ void us_process_preload(uint32_t events)
     json_object_seed(0); /* or each process would read /dev/urandom */
     /* Threads take turns, so a heap for each would only cost every process more pages. */
     mallopt(M_ARENA_MAX, 1);
-    us_catalogue_register(us_default_profile());
+    us_catalogue_register(us_process_profile());
     us_faults_install(report_fault, NULL);
     if (closure_memory_is_private())
         us_interfaces_prepare();
@@ -70,7 +70,7 @@ void us_process_join(const char *name, int socket)
 
 int32_t us_api_level(void)
 {
-    return us_default_profile()->api;
+    return us_process_profile()->api;
 }
 
 const char *us_process_name(void)

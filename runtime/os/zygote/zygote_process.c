@@ -2,9 +2,9 @@
 #include "os/zygote/zygote.h"
 
 #include "base/points.h"
-#include "content/level.h"
 #include "os/binder/binder.h"
 #include "os/looper/thread.h"
+#include "os/process/level.h"
 #include "os/process/process.h"
 #include "package/model.h"
 
@@ -65,7 +65,7 @@ static int32_t zygote_process_zygoteSendArgsAndGetResult(const char *socket_name
 static void add_arguments(us_strings *arguments, const us_process_request *request)
 {
 #define ADD(...) US_PUSH(*arguments, us_format(__VA_ARGS__))
-    const us_profile *profile = us_default_profile();
+    const us_profile *profile = us_process_profile();
     const us_package *package = request->package;
     ADD("--runtime-args");
     ADD("--setuid=%d", request->uid);
@@ -159,7 +159,7 @@ static int32_t start_on(const char *socket_name, const us_process_request *reque
     us_strings list = {0}, *arguments = &list;
     add_arguments(arguments, request);
     ADD("android.app.ActivityThread");
-    if (us_default_profile()->has_start_sequence)
+    if (us_process_profile()->has_start_sequence)
         ADD("seq=%lld", (long long)request->start_seq);
     return fork_from(socket_name, arguments, request, 0);
 }

@@ -1,18 +1,18 @@
 #include "os/zygote/zygote.h"
 
 #include "base/text.h"
-#include "content/level.h"
+#include "os/process/level.h"
 
 #include <stdlib.h>
 
 static const char *refusal_of(const char *argument)
 {
-    const bool checks_returns = us_default_profile()->zygote_refuses_carriage_returns;
+    const bool checks_returns = us_process_profile()->zygote_refuses_carriage_returns;
     if (strchr(argument, '\n'))
         return checks_returns ? "Embedded newlines not allowed" : "embedded newlines not allowed";
     if (checks_returns && strchr(argument, '\r'))
         return "Embedded carriage returns not allowed";
-    if (us_default_profile()->zygote_refuses_nulls && strstr(argument, "\xc0\x80"))
+    if (us_process_profile()->zygote_refuses_nulls && strstr(argument, "\xc0\x80"))
         return "Embedded nulls not allowed";
     return NULL;
 }

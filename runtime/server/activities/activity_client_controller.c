@@ -160,4 +160,5 @@ us_activity_client_methods us_activity_client_controller_table = {
     .onBackPressedOnTaskRoot = activity_client_controller_onBackPressedOnTaskRoot,
     .getCallingPackage = activity_client_controller_getCallingPackage,
 };
-US_REGISTER_TABLE(activity_client_controller, US_ACTIVITY_CLIENT_METHODS, "ActivityManagerService", US_FROM(29, "ActivityClientController"));
+US_REGISTER_TABLE(activity_client_controller, US_ACTIVITY_CLIENT_METHODS, "ActivityManagerService",
+                  US_FROM(29, "ActivityClientController"));

@@ -209,7 +209,8 @@ static us_start_result check(us_start_request *request, const us_component *info
     if (!info)
         return US_START_CLASS_NOT_FOUND;
     const bool allowed =
-        US_STEP(us_system.profile, &us_activity_stack_supervisor_table.checkStartAnyActivityPermission, &us_activity_task_supervisor_table.checkStartAnyActivityPermission)(request, info);
+        US_STEP(us_system.profile, &us_activity_stack_supervisor_table.checkStartAnyActivityPermission,
+                &us_activity_task_supervisor_table.checkStartAnyActivityPermission)(request, info);
     return allowed ? US_START_SUCCESS : US_START_ABORTED;
 }
 
@@ -295,20 +296,24 @@ int32_t us_activity_starter_executeRequest(us_start_request *request, const us_c
 int32_t us_activity_starter_execute(us_start_request *request)
 {
     const us_profile *profile = us_system.profile;
-    const us_component *info = US_STEP(profile, &us_activity_stack_supervisor_table.resolveIntent, &us_activity_task_supervisor_table.resolveIntent)(request);
+    const us_component *info = US_STEP(profile, &us_activity_stack_supervisor_table.resolveIntent,
+                                       &us_activity_task_supervisor_table.resolveIntent)(request);
     /* A hook may name any component, but only an installed activity has a uid and a process to run in. */
     const us_installed *owner = info ? us_world_find(us_system.world, info->package->name) : NULL;
     if (!owner || owner->package != info->package || info->kind != US_ACTIVITY)
         info = NULL;
     if (info)
         us_intent_set_class(request->intent, info->package->name, info->name);
-    return US_STEP(profile, &us_activity_starter_table.startActivityLocked, &us_activity_starter_table.startActivity, &us_activity_starter_table.executeRequest)(request, info);
+    return US_STEP(profile, &us_activity_starter_table.startActivityLocked,
+                   &us_activity_starter_table.startActivity,
+                   &us_activity_starter_table.executeRequest)(request, info);
 }
 
 int32_t us_start_activity(us_start_request request, const us_intent *intent)
 {
     request.intent = us_intent_copy(intent);
-    const int32_t code = US_STEP(us_system.profile, &us_activity_starter_table.startActivityMayWait, &us_activity_starter_table.execute)(&request);
+    const int32_t code = US_STEP(us_system.profile, &us_activity_starter_table.startActivityMayWait,
+                                 &us_activity_starter_table.execute)(&request);
     us_resolution_release(&request.resolution);
     us_intent_free(request.intent);
     return code == us_start_code(US_START_ABORTED) ? us_start_code(US_START_SUCCESS) : code;

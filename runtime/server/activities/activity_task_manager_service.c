@@ -122,4 +122,5 @@ us_activity_task_manager_methods us_activity_task_manager_service_table = {
     .releaseSomeActivities = activity_task_manager_service_releaseSomeActivities,
     .getAppTasks = activity_task_manager_service_getAppTasks,
 };
-US_REGISTER_TABLE(activity_task_manager_service, US_ACTIVITY_TASK_MANAGER_METHODS, "ActivityManagerService", US_FROM(29, "ActivityTaskManagerService"));
+US_REGISTER_TABLE(activity_task_manager_service, US_ACTIVITY_TASK_MANAGER_METHODS, "ActivityManagerService",
+                  US_FROM(29, "ActivityTaskManagerService"));

@@ -88,7 +88,8 @@ void us_root_window_container_startHomeOnAllDisplays(const char *reason)
 
 static void start(const char *reason)
 {
-    US_STEP(us_system.profile, &us_activity_manager_steps_table.startHomeActivityLocked, &us_root_window_container_table.startHomeOnAllDisplays)
+    US_STEP(us_system.profile, &us_activity_manager_steps_table.startHomeActivityLocked,
+            &us_root_window_container_table.startHomeOnAllDisplays)
     (reason);
 }
 

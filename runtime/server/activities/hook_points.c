@@ -7,7 +7,8 @@ us_activity_task_manager_steps_methods us_activity_task_manager_steps_table = {
     .startProcessAsync = us_activity_task_manager_service_startProcessAsync,
     .updateConfigurationLocked = us_activity_task_manager_service_updateConfigurationLocked,
 };
-US_REGISTER_TABLE(activity_task_manager_steps, US_ACTIVITY_TASK_MANAGER_STEP_METHODS, "ActivityManagerService", US_FROM(29, "ActivityTaskManagerService"));
+US_REGISTER_TABLE(activity_task_manager_steps, US_ACTIVITY_TASK_MANAGER_STEP_METHODS,
+                  "ActivityManagerService", US_FROM(29, "ActivityTaskManagerService"));
 
 us_activity_starter_methods us_activity_starter_table = {
     .startActivityMayWait = us_activity_starter_execute,

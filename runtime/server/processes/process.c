@@ -254,7 +254,8 @@ bool us_process_start(us_process_record *process, const char *hosting_type, cons
     us_installed *installed = us_world_find(us_system.world, process->package->name);
     if (installed)
         installed->stopped = false;
-    US_STEP(us_system.profile, &us_activity_manager_steps_table.startProcessLocked, &us_process_list_table.startProcessLocked)
+    US_STEP(us_system.profile, &us_activity_manager_steps_table.startProcessLocked,
+            &us_process_list_table.startProcessLocked)
     (process, hosting_type, component);
     if (process->pid)
         return true;
@@ -309,7 +310,8 @@ void us_activity_manager_service_attachApplicationLocked(us_binder *thread, int3
                     (const char *const[]){process->entry_argument, NULL});
     else
         bind_application(process);
-    US_STEP(us_system.profile, &us_activity_stack_supervisor_table.attachApplicationLocked, &us_root_window_container_table.attachApplication)
+    US_STEP(us_system.profile, &us_activity_stack_supervisor_table.attachApplicationLocked,
+            &us_root_window_container_table.attachApplication)
     (process);
     US_TELL_SUBSYSTEMS(process_attached, process);
 }

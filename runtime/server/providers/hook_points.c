@@ -9,4 +9,5 @@ us_provider_helper_methods us_provider_helper_table = {
     .processContentProviderPublishTimedOutLocked =
         us_content_provider_helper_processContentProviderPublishTimedOutLocked,
 };
-US_REGISTER_TABLE(provider_helper, US_PROVIDER_HELPER_METHODS, "ActivityManagerService", US_FROM(29, "ContentProviderHelper"));
+US_REGISTER_TABLE(provider_helper, US_PROVIDER_HELPER_METHODS, "ActivityManagerService",
+                  US_FROM(29, "ContentProviderHelper"));

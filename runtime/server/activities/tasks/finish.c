@@ -49,7 +49,8 @@ void us_activity_record_destroyImmediately(us_activity_record *record, const cha
 
 void us_record_destroy(us_activity_record *record, const char *reason)
 {
-    US_STEP(record->stack->profile, &us_activity_stack_table.destroyActivityLocked, &us_activity_record_table.destroyImmediately)
+    US_STEP(record->stack->profile, &us_activity_stack_table.destroyActivityLocked,
+            &us_activity_record_table.destroyImmediately)
     (record, reason);
 }
 
@@ -100,7 +101,8 @@ bool us_record_finish(us_activity_record *record, int32_t result_code, const us_
                       const char *reason)
 {
     return record->finishing ||
-           US_STEP(record->stack->profile, &us_activity_stack_table.finishActivityLocked, &us_activity_record_table.finishIfPossible)(record, result_code, data, reason);
+           US_STEP(record->stack->profile, &us_activity_stack_table.finishActivityLocked,
+                   &us_activity_record_table.finishIfPossible)(record, result_code, data, reason);
 }
 
 void us_record_cancel(us_activity_record *record, const char *reason)

@@ -32,7 +32,8 @@ void us_task_fragment_startPausing(us_activity_record *record, bool user_leaving
 
 void us_record_start_pausing(us_activity_record *record, bool user_leaving)
 {
-    US_STEP(record->stack->profile, &us_activity_stack_table.startPausingLocked, &us_task_fragment_table.startPausing)
+    US_STEP(record->stack->profile, &us_activity_stack_table.startPausingLocked,
+            &us_task_fragment_table.startPausing)
     (record, user_leaving);
 }
 
@@ -48,7 +49,8 @@ void us_record_paused(us_activity_record *record)
     if (record->stack->pausing != record)
         return;
     record->deadlines[US_WAIT_PAUSE] = 0;
-    US_STEP(record->stack->profile, &us_activity_stack_table.completePauseLocked, &us_task_fragment_table.completePause)
+    US_STEP(record->stack->profile, &us_activity_stack_table.completePauseLocked,
+            &us_task_fragment_table.completePause)
     (record);
 }
 
@@ -93,7 +95,8 @@ bool us_activity_task_supervisor_realStartActivityLocked(us_activity_record *rec
 static void real_start(us_activity_record *record, us_process_record *process)
 {
     const us_task_stack *stack = record->stack;
-    US_STEP(stack->profile, &us_activity_stack_supervisor_table.realStartActivityLocked, &us_activity_task_supervisor_table.realStartActivityLocked)
+    US_STEP(stack->profile, &us_activity_stack_supervisor_table.realStartActivityLocked,
+            &us_activity_task_supervisor_table.realStartActivityLocked)
     (record, process, record == us_stack_top(stack) && !stack->sleeping);
 }
 
@@ -112,7 +115,8 @@ void us_activity_task_supervisor_startSpecificActivity(us_activity_record *recor
 static void start_specific(us_activity_record *record)
 {
     if (!record->awaits_process)
-        US_STEP(record->stack->profile, &us_activity_stack_supervisor_table.startSpecificActivityLocked, &us_activity_task_supervisor_table.startSpecificActivity)
+        US_STEP(record->stack->profile, &us_activity_stack_supervisor_table.startSpecificActivityLocked,
+                &us_activity_task_supervisor_table.startSpecificActivity)
     (record);
 }
 
@@ -142,7 +146,9 @@ static bool ensure_configuration(us_activity_record *record, bool and_resume)
     record->landscape = record->stack->landscape;
     const bool knows_sizes = record->info->package->target_sdk >= FIRST_TARGET_WITH_SCREEN_SIZE;
     if ((knows_sizes ? ROTATION_CHANGES : US_CONFIG_ORIENTATION) & ~record->info->config_changes) {
-        US_STEP(record->stack->profile, &us_activity_stack_table.relaunchActivityLocked, &us_activity_record_table.relaunchActivityLocked)(record, and_resume);
+        US_STEP(record->stack->profile, &us_activity_stack_table.relaunchActivityLocked,
+                &us_activity_record_table.relaunchActivityLocked)
+        (record, and_resume);
         return true;
     }
     us_record_schedule(record, (us_transaction_item){.kind = US_ITEM_ACTIVITY_CONFIGURATION});
@@ -211,7 +217,8 @@ static void resume_top(us_task_stack *stack)
         return;
     if (!stack->sleeping) {
         if (stack->resumed != top && (stack->resumed || !top->awaits_process))
-            US_STEP(stack->profile, &us_activity_stack_table.resumeTopActivityInnerLocked, &us_task_fragment_table.resumeTopActivity)
+            US_STEP(stack->profile, &us_activity_stack_table.resumeTopActivityInnerLocked,
+                    &us_task_fragment_table.resumeTopActivity)
         (top);
     } else if (stack->resumed) {
         us_record_start_pausing(stack->resumed, false);
@@ -320,7 +327,8 @@ static void stop_hidden(us_task_stack *stack)
         if (record->finishing)
             us_record_destroy(record, "finish-idle");
         else
-            US_STEP(stack->profile, &us_activity_stack_table.stopActivityLocked, &us_activity_record_table.stopIfPossible)
+            US_STEP(stack->profile, &us_activity_stack_table.stopActivityLocked,
+                    &us_activity_record_table.stopIfPossible)
         (record);
     }
 }
@@ -337,7 +345,8 @@ void us_activity_task_supervisor_activityIdleInternal(us_activity_record *record
 void us_record_idle(us_activity_record *record, bool from_timeout)
 {
     record->deadlines[US_WAIT_IDLE] = 0;
-    US_STEP(record->stack->profile, &us_activity_stack_supervisor_table.activityIdleInternalLocked, &us_activity_task_supervisor_table.activityIdleInternal)
+    US_STEP(record->stack->profile, &us_activity_stack_supervisor_table.activityIdleInternalLocked,
+            &us_activity_task_supervisor_table.activityIdleInternal)
     (record, from_timeout);
 }
 

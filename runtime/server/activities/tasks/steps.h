@@ -2,8 +2,8 @@
 #ifndef US_SERVER_ACTIVITIES_TASKS_STEPS_H
 #define US_SERVER_ACTIVITIES_TASKS_STEPS_H
 
-#include "server/activities/tasks/stack.h"
 #include "base/points.h"
+#include "server/activities/tasks/stack.h"
 
 void us_activity_record_deliverNewIntentLocked(us_activity_record *record, const us_intent *intent);
 void us_task_fragment_resumeTopActivity(us_activity_record *next);
