@@ -1,6 +1,7 @@
 #include "cli/watch.h"
 
 #include "base/file.h"
+#include "base/fork.h"
 #include "cli/command.h"
 
 #include <errno.h>
@@ -11,7 +12,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/inotify.h>
-#include <sys/prctl.h>
 #include <sys/signalfd.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -101,11 +101,10 @@ static bool take_changes(const watcher *self)
 static void start_run(watcher *self, int (*run)(void *data), void *data)
 {
     fflush(NULL);
-    self->child = fork();
+    self->child = us_fork_tied();
     if (self->child < 0) {
         self->status = us_cli_error("cannot start the run: %s", strerror(errno));
     } else if (self->child == 0) {
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
         close(self->changes);
         close(self->signals);
         sigprocmask(SIG_SETMASK, &self->caller_mask, NULL);

@@ -1,6 +1,7 @@
 #include "package/signer.h"
 
 #include "base/file.h"
+#include "base/hash.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -11,12 +12,10 @@ enum { END_RECORD_SIZE = 22, LONGEST_COMMENT = 0xffff, FOOTER_SIZE = 24 };
 #define SCHEME_V2 0x7109871aU
 #define SCHEME_V3 0xf05368c0U
 
-/* FNV-1a: it tells certificates apart, and proves nothing. */
+/* It tells certificates apart, and proves nothing. */
 static char *fingerprint(us_span certificate)
 {
-    uint64_t hash = 0xcbf29ce484222325U;
-    for (size_t i = 0; i < certificate.size; i++)
-        hash = (hash ^ certificate.bytes[i]) * 0x100000001b3U;
+    const uint64_t hash = us_fnv(US_FNV_START, certificate.bytes, certificate.size);
     return certificate.size ? us_format("%016" PRIx64, hash) : NULL;
 }
 

@@ -1,5 +1,6 @@
 /* Each message is one line of JSON: a finding, {"runs": N} or {"error": "..."}. */
 #include "fuzz/campaign/workers.h"
+#include "base/fork.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -7,7 +8,6 @@
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -78,12 +78,11 @@ static void pin(int first, size_t steps)
     sched_setaffinity(0, sizeof allowed, &allowed);
 }
 
-static _Noreturn void be_worker(const us_workers *workers, size_t index, int pipe, pid_t parent)
+static _Noreturn void be_worker(const us_workers *workers, size_t index, int pipe)
 {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
     us_worker self = {.pipe = pipe};
     us_exception *error = NULL;
-    if (getppid() == parent && !workers->work(&self, index, workers->data, &error))
+    if (!workers->work(&self, index, workers->data, &error))
         send_message(&self, json_pack("{so}", "error", us_json_string(us_exception_message(error))));
     send_runs(&self);
     _exit(0);
@@ -93,17 +92,16 @@ static bool start(const us_workers *workers, us_worker *all, size_t index, int f
                   us_exception **error)
 {
     int ends[2];
-    const pid_t parent = getpid();
     if (pipe2(ends, O_CLOEXEC) != 0)
         return us_fail(error, US_IO_EXCEPTION, "cannot start a job: %s", strerror(errno));
-    const pid_t pid = fork();
+    const pid_t pid = us_fork_tied();
     if (pid == 0) {
         close(ends[0]);
         for (size_t i = 0; i < index; i++)
             close(all[i].pipe);
         if (workers->pinned)
             pin(first_processor, index);
-        be_worker(workers, index, ends[1], parent);
+        be_worker(workers, index, ends[1]);
     }
     if (pid < 0) {
         us_fail(error, US_IO_EXCEPTION, "cannot start a job: %s", strerror(errno));

@@ -2,7 +2,9 @@
 #ifndef US_FUZZ_MUTATE_RANDOM_H
 #define US_FUZZ_MUTATE_RANDOM_H
 
-#include <understudy/types.h>
+#include "base/hash.h"
+
+#include <string.h>
 
 typedef struct us_random {
     uint64_t state;
@@ -18,9 +20,7 @@ static inline uint64_t us_mix(uint64_t value)
 /* Goes on from `hash`; start from 0. */
 static inline uint64_t us_hash_text(uint64_t hash, const char *text)
 {
-    for (; text && *text; text++)
-        hash = (hash ^ (unsigned char)*text) * 0x100000001b3U;
-    return us_mix(hash + 1);
+    return us_mix(us_fnv(hash, text, text ? strlen(text) : 0) + 1);
 }
 
 /* One of a seed's independent streams. */

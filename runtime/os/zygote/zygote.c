@@ -1,5 +1,6 @@
 #include "os/zygote/zygote.h"
 
+#include "base/fork.h"
 #include "os/binder/channel.h"
 #include "os/binder/parcel.h"
 #include "os/process/startup.h"
@@ -36,15 +37,6 @@ static const char *value_of(const us_strings *arguments, const char *prefix)
     return NULL;
 }
 
-/* Every process dies with its parent, so none outlives the shell, even if that is killed. */
-static pid_t fork_tied(void)
-{
-    const pid_t parent = getpid(), pid = fork();
-    if (pid == 0 && (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent))
-        _exit(1);
-    return pid;
-}
-
 static void close_if_open(int *descriptor)
 {
     if (*descriptor >= 0)
@@ -74,7 +66,7 @@ static pid_t fork_linked(int *link)
     int sockets[2];
     if (!us_socket_pair(sockets))
         return -1;
-    const pid_t pid = fork_tied();
+    const pid_t pid = us_fork_tied();
     *link = sockets[0];
     if (pid > 0)
         announce(pid, getpid(), sockets[1]);
@@ -143,7 +135,7 @@ static void fill_usap_pool(void)
     while (recv(zygote.usap_reports[0], &taken, sizeof taken, MSG_DONTWAIT) == sizeof taken)
         zygote.usaps[taken] = 0;
     for (int32_t place = 0; place < USAP_POOL_SIZE; place++) {
-        if (zygote.usaps[place] <= 0 && (zygote.usaps[place] = fork_tied()) == 0)
+        if (zygote.usaps[place] <= 0 && (zygote.usaps[place] = us_fork_tied()) == 0)
             run_usap(place);
     }
 }
@@ -291,7 +283,7 @@ int32_t us_zygote_start(const us_zygote_options *options, int *socket, us_except
     if (!us_socket_pair(sockets))
         return us_fail(error, US_IO_EXCEPTION, "cannot start the zygote: %s", strerror(errno));
     fflush(NULL);
-    const pid_t pid = fork_tied();
+    const pid_t pid = us_fork_tied();
     if (pid < 0) {
         us_fail(error, US_IO_EXCEPTION, "cannot start the zygote: %s", strerror(errno));
         close(sockets[0]);
