@@ -1,7 +1,5 @@
-/* The device's log buffer, and the shell's `logcat`. */
+/* The device's log buffer. */
 #include "device/state.h"
-
-#include "os/events/logcat.h"
 
 static void drop_oldest(us_device *device)
 {
@@ -33,55 +31,4 @@ void us_device_clear_log(us_device *device)
 {
     while (device->log_count)
         drop_oldest(device);
-}
-
-typedef struct request {
-    bool dumps, clears, silent;
-    us_logcat_form form;
-    us_text filter;
-} request;
-
-static bool read_request(us_device *device, const char *const *words, request *asked)
-{
-    for (; *words; words++) {
-        if (us_streq(*words, "-d")) {
-            asked->dumps = true;
-        } else if (us_streq(*words, "-c")) {
-            asked->clears = true;
-        } else if (us_streq(*words, "-s")) {
-            asked->silent = true;
-        } else if (us_streq(*words, "-v")) {
-            if (!words[1] || !us_logcat_find_form(*++words, &asked->form)) {
-                us_device_fail(device, "logcat: -v needs one of " US_LOGCAT_FORMS);
-                return false;
-            }
-        } else if (**words != '-' && us_logcat_is_filter(*words)) {
-            us_text_printf(&asked->filter, "%s ", *words);
-        } else {
-            us_device_fail(device, "logcat: '%s' is neither -d, -c, -s, -v nor a TAG:LEVEL rule", *words);
-            return false;
-        }
-    }
-    if (!asked->dumps && !asked->clears)
-        us_device_fail(device, "logcat needs -d or -c: without them it would never return");
-    return asked->dumps || asked->clears;
-}
-
-void us_device_logcat(us_device *device, const char *const *arguments)
-{
-    request asked = {0};
-    if (read_request(device, arguments, &asked)) {
-        us_text_add(&asked.filter, asked.silent ? "*:S" : "");
-        for (size_t i = 0; asked.dumps && i < device->log_count; i++) {
-            const us_event *event = &device->log[(device->log_first + i) % US_LOG_CAPACITY].event;
-            if (!us_logcat_passes(event, us_text_string(&asked.filter)))
-                continue;
-            char *lines = us_logcat_format_as(event, asked.form, false);
-            us_device_print(device, "%s", lines);
-            us_free(lines);
-        }
-        if (asked.clears)
-            us_device_clear_log(device);
-    }
-    us_text_free(&asked.filter);
 }

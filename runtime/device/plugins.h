@@ -21,9 +21,6 @@ bool us_device_code_init_app(const us_package *package, void *app, us_exception 
 /* In the zygote or a running process. It reads `data` from the start, the kind included, and may throw. */
 void us_device_code_control(us_parcel *data);
 
-/* `plugin load|reload|unload|list`. `words` starts with "plugin". */
-bool us_device_plugin_command(us_driver *driver, const char *const *words, us_text *out, us_text *err);
-
 /* A new string: the file that a --plugin value names. NULL if it names none. */
 char *us_device_plugin_path(const char *text);
 

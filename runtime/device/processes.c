@@ -9,6 +9,7 @@
 #include "os/events/tracer.h"
 #include "os/process/startup.h"
 #include "server/system_server.h"
+#include "shell/output.h"
 
 enum { CONTROL_ADD_PACKAGE = 1 };
 

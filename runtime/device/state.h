@@ -39,13 +39,5 @@ us_parcel *us_control_add_package(const char *path, const char *package_name, co
 
 void us_device_keep_log(us_device *device, const us_event *event);
 void us_device_clear_log(us_device *device);
-void us_device_logcat(us_device *device, const char *const *arguments);
-
-/* commands.c */
-
-void us_device_print(const us_device *device, const char *format, ...) US_PRINTF(2, 3);
-
-/* Prints "Error: ..." and fails the command. */
-void us_device_fail(us_device *device, const char *format, ...) US_PRINTF(2, 3);
 
 #endif

@@ -4,8 +4,9 @@
 #include "os/process/level.h"
 #include "server/activities/activities.h"
 
+#include "server/commands/commands.h"
 #include "server/windows/windows.h"
-#include "shell/table.h"
+#include "shell/service.h"
 
 us_system_state us_system;
 
@@ -75,7 +76,7 @@ static void publish_services(void)
         us_system.client_controller = us_binder_new("android.app.IActivityClientController", NULL, NULL);
     US_IMPLEMENT(split ? us_system.client_controller : manager, activity_client,
                  &us_activity_client_controller_table);
-    us_shell_serve(us_shell_run);
+    us_shell_serve(us_shell_run_in_system);
 }
 
 bool us_system_server_start(const us_package *const *packages, size_t count, size_t system_count,

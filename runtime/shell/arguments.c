@@ -1,41 +1,20 @@
-#include "base/suggest.h"
+#include "shell/arguments.h"
+
 #include "base/text.h"
-#include "server/commands/commands.h"
+#include "base/vector.h"
 
 #include <errno.h>
 #include <stdlib.h>
-
-static void print_error(const char *format, va_list arguments) US_PRINTF(1, 0);
-
-static void print_error(const char *format, va_list arguments)
-{
-    char *message = us_vformat(format, arguments);
-    us_text line = {0};
-    us_text_add_printable(&line, message);
-    us_shell_err("Error: %s", us_text_string(&line));
-    us_text_free(&line);
-    us_free(message);
-    us_shell_fail();
-}
-
-bool us_shell_error(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    print_error(format, arguments);
-    va_end(arguments);
-    us_shell_err("\n");
-    return false;
-}
 
 bool us_shell_usage_error(const us_shell_call *call, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    print_error(format, arguments);
+    char *message = us_vformat(format, arguments);
     va_end(arguments);
-    us_shell_err(" (usage: %s%s%s)\n", call->command->name, *call->command->usage ? " " : "",
-                 call->command->usage);
+    const us_shell_command *command = call->command;
+    us_shell_error("%s (usage: %s%s%s)", message, command->name, *command->usage ? " " : "", command->usage);
+    us_free(message);
     return false;
 }
 
@@ -58,7 +37,7 @@ const char *us_shell_take_last(us_shell_call *call, const char *what)
     return word && us_shell_take_end(call) ? word : NULL;
 }
 
-static bool is_int(const char *text, int32_t *value)
+bool us_shell_is_int(const char *text, int32_t *value)
 {
     char *end;
     errno = 0;
@@ -69,7 +48,7 @@ static bool is_int(const char *text, int32_t *value)
 
 bool us_shell_parse_int(const char *text, int32_t *value)
 {
-    return is_int(text, value) || us_shell_error("'%s' is not a whole number", text);
+    return us_shell_is_int(text, value) || us_shell_error("'%s' is not a whole number of 32 bits", text);
 }
 
 bool us_shell_check_user(const char *user)
@@ -127,29 +106,13 @@ us_intent *us_shell_take_intent(us_shell_call *call, const us_intent_option *opt
     return intent;
 }
 
-us_installed *us_shell_find_package(const char *name)
+us_intent *us_shell_parse_intent(const char *const *words, const us_intent_option *options)
 {
-    us_installed *installed = us_world_find(us_system.world, name);
-    if (installed)
-        return installed;
-    us_suggestion suggestion = {.typed = name};
-    US_EACH(other, us_system.world->installed)
-        us_suggestion_offer(&suggestion, (*other)->package->name);
-    us_shell_error("package %s is not installed%s", name, us_suggestion_hint(&suggestion));
-    return NULL;
-}
-
-us_process_record *us_shell_find_process(const char *name_or_pid)
-{
-    int32_t pid;
-    const bool numeric = is_int(name_or_pid, &pid);
-    us_suggestion suggestion = {.typed = name_or_pid};
-    US_EACH(process, us_system.processes) {
-        if ((*process)->thread &&
-            (numeric ? (*process)->pid == pid : us_streq((*process)->name, name_or_pid)))
-            return *process;
-        us_suggestion_offer(&suggestion, (*process)->name);
-    }
-    us_shell_error("Unknown process: %s%s", name_or_pid, us_suggestion_hint(&suggestion));
-    return NULL;
+    us_exception *error = NULL;
+    us_intent *intent = us_intent_parse_args(words, options, &error);
+    if (error)
+        us_shell_error("%s",
+                       us_exception_message(error) ? us_exception_message(error) : us_exception_class(error));
+    us_exception_free(error);
+    return intent;
 }

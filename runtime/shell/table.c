@@ -1,119 +1,113 @@
-/* Every command of the device's shell, in the order in which help lists them. */
-#include "server/commands/commands.h"
+#include "shell/table.h"
 
-/* clang-format off */
+#include "base/suggest.h"
+#include "base/text.h"
+#include "base/vector.h"
+#include "shell/output.h"
+
 const us_shell_command us_shell_commands[] = {
-    {"tap", "PACKAGE|COMPONENT", "tap an icon in the launcher, going home first", us_shell_tap},
-    {"input keyevent", "BACK|HOME|POWER|SLEEP|WAKEUP...", "press keys", us_shell_key_event},
-    {"rotate", "[portrait|landscape]", "turn the device", us_shell_rotate},
-    {"choose", "COMPONENT [--always]", "answer the chooser", us_shell_choose},
-    {"tasks", "[--json]", "list the tasks, front first", us_shell_tasks},
-
-    {"activity start", "[--for-result CODE] INTENT", "have the resumed activity call startActivity", us_shell_forward_to_activity},
-    {"activity query-activities", "INTENT", "have the resumed activity ask which activities match", us_shell_forward_to_activity},
-    {"activity resolve-activity", "INTENT", "have the resumed activity ask where a start would lead", us_shell_forward_to_activity},
-    {"activity finish", "[--result CODE [INTENT]]", "have the resumed activity finish", us_shell_forward_to_activity},
-    {"activity recreate", "", "have the resumed activity call recreate", us_shell_forward_to_activity},
-    {"activity start-service", "[--foreground] INTENT", "have the resumed activity call startService or startForegroundService", us_shell_forward_to_activity},
-    {"activity stop-service", "INTENT", "have the resumed activity call stopService", us_shell_forward_to_activity},
-    {"activity bind-service", "[--no-create] INTENT", "have the resumed activity call bindService, with a connection that logs", us_shell_forward_to_activity},
-    {"activity unbind-service", "INTENT", "unbind the connection that was bound with that intent", us_shell_forward_to_activity},
-    {"activity send-broadcast", "[--ordered] [--sticky] [--receiver-permission NAME] INTENT", "have the resumed activity send a broadcast", us_shell_forward_to_activity},
-    {"activity register-receiver", "[--exported|--not-exported] [--priority N] ACTION...", "have the resumed activity register a receiver that logs", us_shell_forward_to_activity},
-    {"activity query", "URI", "have the resumed activity query a provider", us_shell_forward_to_activity},
-
-    {"am start", "[-W] [-S] [-R COUNT] INTENT", "start an activity; -W waits and reports, -S stops the app first", us_shell_am_start},
-    {"am start-activity", "[-W] [-S] [-R COUNT] INTENT", NULL, us_shell_am_start},
-    {"am instrument", "[-w] [-r] [-e NAME VALUE]... COMPONENT|PACKAGE", "restart an app under an instrumentation", us_shell_am_instrument},
-    {"am startservice", "INTENT", "start a service", us_shell_am_start_service},
-    {"am start-service", "INTENT", NULL, us_shell_am_start_service},
-    {"am start-foreground-service", "INTENT", "start a service that must then call startForeground", us_shell_am_start_foreground_service},
-    {"am startforegroundservice", "INTENT", NULL, us_shell_am_start_foreground_service},
-    {"am start-fg-service", "INTENT", NULL, us_shell_am_start_foreground_service},
-    {"am startfgservice", "INTENT", NULL, us_shell_am_start_foreground_service},
-    {"am stopservice", "INTENT", "stop a service", us_shell_am_stop_service},
-    {"am stop-service", "INTENT", NULL, us_shell_am_stop_service},
-    {"am broadcast", "[--receiver-permission NAME] [--as-root] [--async] INTENT", "send an ordered broadcast and print its result; root may send protected ones", us_shell_am_broadcast},
-    {"am wait-for-broadcast-idle", "", "wait until every broadcast has been received", us_shell_am_wait_for_broadcasts},
-    {"am make-uid-idle", "PACKAGE", "end a background app's minute of grace", us_shell_am_make_uid_idle},
-    {"am force-stop", "PACKAGE", "kill a package's processes and drop its components", us_shell_am_force_stop},
-    {"am kill", "PACKAGE", "kill a package's background processes; saved state is kept", us_shell_am_kill},
-    {"am kill-all", "", "kill all background processes", us_shell_am_kill_all},
-    {"am crash", "PACKAGE|PID", "make an app throw on its main thread", us_shell_am_crash},
-    {"am task lock", "TASK_ID|stop", "pin a task, or end the pinning", us_shell_am_task_lock},
-    {"am stack remove", "TASK_ID", "remove a task, as a swipe in Recents does", us_shell_am_remove_task},
-    {"am send-trim-memory", "PROCESS LEVEL", "call onTrimMemory; LEVEL is HIDDEN, RUNNING_LOW, COMPLETE, ...", us_shell_am_trim_memory},
-    {"am send-low-memory", "[PROCESS]", "call onLowMemory in one process or in all", us_shell_am_low_memory},
-    {"am fill-heap", "PROCESS", "have the heap watcher call releaseSomeActivities", us_shell_am_fill_heap},
-    {"am gc", "PROCESS", "send GC_WHEN_IDLE", us_shell_am_gc},
-    {"am exit", "PROCESS", "send EXIT_APPLICATION", us_shell_am_exit},
-    {"am suicide", "PROCESS", "send SUICIDE", us_shell_am_suicide},
-    {"am dumpheap", "[-n] [-g] PROCESS FILE", "send DUMP_HEAP", us_shell_am_dump_heap},
-    {"am profile", "start PROCESS FILE | stop PROCESS", "send PROFILER_CONTROL", us_shell_am_profile},
-    {"am update-appinfo", "USER PACKAGE...", "send APPLICATION_INFO_CHANGED", us_shell_am_update_app_info},
-    {"am send-message", "PROCESS NAME [ARG1]", "send a message of H whose subject is not modelled", us_shell_am_send_message},
-    {"settings put", "system|secure|global NAME VALUE", "send SET_CORE_SETTINGS to every app", us_shell_settings_put},
-
-    {"content query", "--uri URI [--projection A:B] [--where TEXT] [--sort TEXT]", "print a provider's rows", us_shell_content_query},
-    {"content insert", "--uri URI --bind COLUMN:TYPE:VALUE...", "add a row; TYPE is s, b, i, l, f, d or n", us_shell_content_insert},
-    {"content update", "--uri URI --bind COLUMN:TYPE:VALUE... [--where TEXT]", "change rows", us_shell_content_update},
-    {"content delete", "--uri URI [--where TEXT]", "delete rows", us_shell_content_delete},
-    {"content call", "--uri URI --method NAME [--arg TEXT] [--extra KEY:TYPE:VALUE]...", "call a provider's method", us_shell_content_call},
-    {"content gettype", "--uri URI", "print a URI's MIME type", us_shell_content_get_type},
-    {"content read", "--uri URI", "print a provider's file", us_shell_content_read},
-
-    {"cmd appops set", "PACKAGE RUN_IN_BACKGROUND|START_FOREGROUND allow|ignore|deny", "restrict an app's services, as the user can", us_shell_app_ops_set},
-    {"appops set", "PACKAGE RUN_IN_BACKGROUND|START_FOREGROUND allow|ignore|deny", NULL, us_shell_app_ops_set},
-    {"cmd deviceidle whitelist", "+PACKAGE|-PACKAGE", "exempt an app from the background limits on services", us_shell_device_idle_allow},
-    {"cmd webviewupdate set-webview-implementation", "PACKAGE", "fork an app's isolated services from the WebView zygote", us_shell_set_webview},
-
-    {"pm install", "[-r] [-g] [--system] PKG", "install a package; -r replaces, -g grants its permissions, --system makes it a system app", us_shell_pm_install},
-    {"pm uninstall", "PACKAGE", "remove a package", us_shell_pm_uninstall},
-    {"pm list packages", "[-f] [-d] [-e] [-s] [-3] [-U] [TEXT]", "list the installed packages", us_shell_pm_list_packages},
-    {"pm list instrumentation", "[TARGET]", "list the instrumentations", us_shell_pm_list_instrumentation},
-    {"pm path", "PACKAGE", "print where a package was read from", us_shell_pm_path},
-    {"pm clear", "PACKAGE", "stop a package and revoke its run-time permissions", us_shell_pm_clear},
-    {"pm enable", "PACKAGE|COMPONENT", "enable a package or a component", us_shell_pm_set_state},
-    {"pm disable", "PACKAGE|COMPONENT", "disable a package or a component", us_shell_pm_set_state},
-    {"pm disable-user", "PACKAGE|COMPONENT", NULL, us_shell_pm_set_state},
-    {"pm default-state", "PACKAGE|COMPONENT", "go back to what the manifest says", us_shell_pm_set_state},
-    {"pm grant", "PACKAGE PERMISSION", "grant a run-time permission", us_shell_pm_grant},
-    {"pm revoke", "PACKAGE PERMISSION", "revoke a run-time permission", us_shell_pm_grant},
-    {"pm resolve-activity", "[--brief] [--components] INTENT", "print the activity that an intent resolves to", us_shell_pm_resolve_activity},
-    {"pm query-activities", "[--brief] [--components] INTENT", "list the activities that match an intent", us_shell_pm_query_activities},
-    {"pm query-services", "[--brief] [--components] INTENT", "list the services that match an intent", us_shell_pm_query_services},
-    {"pm query-receivers", "[--brief] [--components] INTENT", "list the receivers that match an intent", us_shell_pm_query_receivers},
-    {"pm set-home-activity", "PACKAGE|COMPONENT", "choose the home app", us_shell_pm_set_home},
-    {"pm clear-defaults", "PACKAGE", "forget the chooser's \"always\" answers for a package", us_shell_pm_clear_defaults},
-    {"pm verify-app-links", "PACKAGE", "act as if android:autoVerify had succeeded", us_shell_pm_verify_links},
-    {"pm approve-app-link", "PACKAGE HOST", "let a package open a host's web links", us_shell_pm_approve_link},
-
-    {"dumpsys activity", "", "print every section below", us_shell_dump_activity},
-    {"dumpsys activity activities", "[PACKAGE]", "print tasks and activity records", us_shell_dump_activities},
-    {"dumpsys activity processes", "[PACKAGE]", "print process records", us_shell_dump_processes},
-    {"dumpsys activity services", "[NAME]", "print service records and their connections", us_shell_dump_services},
-    {"dumpsys activity broadcasts", "[PACKAGE]", "print registered receivers, and active and sticky broadcasts", us_shell_dump_broadcasts},
-    {"dumpsys activity providers", "[NAME]", "print provider records and their clients", us_shell_dump_providers},
-    {"dumpsys activity permissions", "[PACKAGE]", "print URI grants", us_shell_dump_permissions},
-    {"dumpsys activity service", "COMPONENT [ARG...]", "have a service dump itself", us_shell_dump_one_service},
-    {"dumpsys activity provider", "COMPONENT [ARG...]", "have a provider dump itself", us_shell_dump_one_provider},
-    {"dumpsys activity top", "", "have the top activity dump itself", us_shell_dump_top},
-    {"dumpsys activity s", "[NAME]", NULL, us_shell_dump_services},
-    {"dumpsys activity b", "[PACKAGE]", NULL, us_shell_dump_broadcasts},
-    {"dumpsys activity prov", "[NAME]", NULL, us_shell_dump_providers},
-    {"dumpsys window", "[windows]", "print the windows and the focus", us_shell_dump_windows},
-    {"dumpsys gfxinfo", "PROCESS", "send DUMP_GFXINFO", us_shell_dump_gfxinfo},
-
-    {"kill", "[-9] PID|PROCESS...", "kill processes at once, as the kernel does", us_shell_kill},
-    {"killall", "[-9] PROCESS...", NULL, us_shell_kill},
-    {"pidof", "PROCESS", "print a process's id", us_shell_pidof},
-    {"ps", "", "list the processes", NULL},
-    {"sleep", "SECONDS", "advance the clock at once", NULL},
-    {"logcat", "-d [-v FORM] [-s] [TAG:LEVEL]... | -c", "print the log so far, or clear it", NULL},
-    {"plugin load", "PLUGIN[@GLOB]", "load a plugin while the system runs", NULL},
-    {"plugin reload", "PLUGIN", "compile a plugin again and swap it in", NULL},
-    {"plugin unload", "PLUGIN", "remove a plugin and its hooks", NULL},
-    {"plugin list", "", "list the loaded plugins", NULL},
+#define COMMAND(name, usage, summary, on_host, in_system, in_app) {name, usage, summary},
+#include "shell/commands.def"
     {0},
 };
-/* clang-format on */
+
+static const char *word_of(const us_shell_call *call, size_t index)
+{
+    return index ? call->words[index] : call->program;
+}
+
+/* How many words of the line the command's name begins with. */
+static size_t shared_words(const char *name, const us_shell_call *call, bool *whole)
+{
+    size_t count = 0;
+    for (const char *word; *name && (word = word_of(call, count)); count++) {
+        const size_t length = strcspn(name, " ");
+        if (strlen(word) != length || strncmp(name, word, length) != 0)
+            break;
+        name += length + (name[length] == ' ');
+    }
+    *whole = !*name;
+    return count;
+}
+
+static us_shell_call call_of(const char *const *words)
+{
+    const char *service = us_streq(words[0], "cmd") ? words[1] : NULL;
+    const char *program = us_streq(service, "activity") ? "am" : us_streq(service, "package") ? "pm" : NULL;
+    return (us_shell_call){.program = program ? program : words[0], .words = program ? words + 1 : words};
+}
+
+bool us_shell_find(const char *const *words, us_shell_call *call)
+{
+    *call = call_of(words);
+    const us_shell_command *found = NULL, *nearest = NULL;
+    size_t taken = 0, known = 0;
+    bool longer_exists = false;
+    for (const us_shell_command *command = us_shell_commands; command->name; command++) {
+        bool whole;
+        const size_t count = shared_words(command->name, call, &whole);
+        if (count > known) {
+            nearest = command;
+            known = count;
+        }
+        if (whole && count > taken) {
+            found = command;
+            taken = count;
+        } else if (found && count == taken) {
+            longer_exists = true;
+        }
+    }
+    /* In `dumpsys activity servces` the last word is a mistyped name, and no argument. */
+    if (found && longer_exists && !*found->usage && call->words[taken])
+        found = NULL;
+    call->command = found ? found : nearest;
+    call->arguments = call->words + (found ? taken : known);
+    return found != NULL;
+}
+
+static char *word_at(const char *name, size_t index)
+{
+    for (; index > 0 && *name; index--) {
+        name += strcspn(name, " ");
+        name += *name == ' ';
+    }
+    return us_strndup(name, strcspn(name, " "));
+}
+
+void us_shell_report_unknown(const us_shell_call *call)
+{
+    const char *const *words = call->words;
+    const size_t known = (size_t)(call->arguments - words);
+    us_strings choices = {0};
+    for (const us_shell_command *command = us_shell_commands; command->name; command++) {
+        bool whole;
+        char *word =
+            shared_words(command->name, call, &whole) >= known ? word_at(command->name, known) : NULL;
+        if (word && *word && !us_strings_contain(&choices, word))
+            US_PUSH(choices, word);
+        else
+            us_free(word);
+    }
+    if (known == 1 && us_streq(words[0], "cmd")) {
+        US_INSERT(choices, 0, us_strdup("package"));
+        US_INSERT(choices, 0, us_strdup("activity"));
+    }
+    us_text line = {0}, list = {0};
+    for (size_t i = 0; i <= known && words[i]; i++)
+        us_text_printf(&line, "%s%s", i ? " " : "", word_of(call, i));
+    us_suggestion suggestion = {.typed = words[known]};
+    US_EACH(choice, choices) {
+        us_text_printf(&list, "%s%s", list.length ? ", " : "", *choice);
+        if (words[known])
+            us_suggestion_offer(&suggestion, *choice);
+    }
+    if (!words[known])
+        us_shell_error("'%s' needs one of: %s", us_text_string(&line), us_text_string(&list));
+    else if (suggestion.best)
+        us_shell_error("unknown command '%s'%s", us_text_string(&line), us_suggestion_hint(&suggestion));
+    else
+        us_shell_error("unknown command '%s'; there are: %s", us_text_string(&line), us_text_string(&list));
+    us_text_free(&line);
+    us_text_free(&list);
+    us_strings_free(&choices);
+}

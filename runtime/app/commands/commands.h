@@ -1,22 +1,28 @@
-/* The shell's commands that an app runs on its main thread, as its resumed activity. */
+/* The commands that an app runs on its main thread, as its resumed activity. An exception crashes the app. */
 #ifndef US_APP_COMMANDS_COMMANDS_H
 #define US_APP_COMMANDS_COMMANDS_H
 
+#include "shell/arguments.h"
+
 #include <understudy/activity.h>
 
-/* `arguments` is what follows the command's name, and ends with NULL. An exception crashes the app. */
-typedef void (*us_app_command)(us_activity *activity, const char *const *arguments);
+/* dispatch.c */
+void us_shell_post_to_activity(us_binder *token, const char *const *words);
 
-void us_app_command_post(us_binder *token, const char *const *words);
+/* activities.c */
+void us_shell_activity_start(us_shell_call *call, us_activity *activity);
+void us_shell_activity_finish(us_shell_call *call, us_activity *activity);
+void us_shell_activity_recreate(us_shell_call *call, us_activity *activity);
+void us_shell_activity_query_activities(us_shell_call *call, us_activity *activity);
+void us_shell_activity_resolve_activity(us_shell_call *call, us_activity *activity);
 
-/* Prints "Error: ..." and fails the command. Returns false. */
-bool us_app_command_error(const char *format, ...) US_PRINTF(1, 2);
-
-/* Both report what is wrong with the words, and then give NULL or false. */
-us_intent *us_app_command_intent(const char *const *arguments, const us_intent_option *options);
-bool us_app_command_number(const char *text, int32_t *number);
-
-/* A list of strings that ends with NULL, as one block for us_free(). */
-char **us_words_copy(const char *const *words);
+/* components.c */
+void us_shell_activity_start_service(us_shell_call *call, us_activity *activity);
+void us_shell_activity_stop_service(us_shell_call *call, us_activity *activity);
+void us_shell_activity_bind_service(us_shell_call *call, us_activity *activity);
+void us_shell_activity_unbind_service(us_shell_call *call, us_activity *activity);
+void us_shell_activity_send_broadcast(us_shell_call *call, us_activity *activity);
+void us_shell_activity_register_receiver(us_shell_call *call, us_activity *activity);
+void us_shell_activity_query(us_shell_call *call, us_activity *activity);
 
 #endif

@@ -1,4 +1,5 @@
-#include "app/commands/components.h"
+/* The commands by which the resumed activity uses services, broadcasts and providers. */
+#include "app/commands/commands.h"
 
 #include "app/thread/components.h"
 #include "os/process/process.h"
@@ -14,11 +15,11 @@ typedef struct binding {
 
 static US_VECTOR(binding *) bindings;
 
-void us_command_start_service(us_activity *activity, const char *const *arguments)
+void us_shell_activity_start_service(us_shell_call *call, us_activity *activity)
 {
     bool foreground = false;
-    us_intent *intent =
-        us_app_command_intent(arguments, (us_intent_option[]){{"--foreground", &foreground, NULL}, {0}});
+    us_intent *intent = us_shell_parse_intent(call->arguments,
+                                              (us_intent_option[]){{"--foreground", &foreground, NULL}, {0}});
     if (!intent)
         return;
     us_context *context = us_context_of(activity);
@@ -30,9 +31,9 @@ void us_command_start_service(us_activity *activity, const char *const *argument
     us_intent_free(intent);
 }
 
-void us_command_stop_service(us_activity *activity, const char *const *arguments)
+void us_shell_activity_stop_service(us_shell_call *call, us_activity *activity)
 {
-    us_intent *intent = us_app_command_intent(arguments, NULL);
+    us_intent *intent = us_shell_parse_intent(call->arguments, NULL);
     us_context *context = us_context_of(activity);
     if (intent && !US_CALL(context, stopService, context, intent) && !us_thrown())
         us_shell_err("Warning: stopService returned false: the service was not running\n");
@@ -62,11 +63,11 @@ LOGS(on_disconnected, "onServiceDisconnected")
 LOGS(on_binding_died, "onBindingDied")
 LOGS(on_null_binding, "onNullBinding")
 
-void us_command_bind_service(us_activity *activity, const char *const *arguments)
+void us_shell_activity_bind_service(us_shell_call *call, us_activity *activity)
 {
     bool no_create = false;
     us_intent *intent =
-        us_app_command_intent(arguments, (us_intent_option[]){{"--no-create", &no_create, NULL}, {0}});
+        us_shell_parse_intent(call->arguments, (us_intent_option[]){{"--no-create", &no_create, NULL}, {0}});
     if (!intent)
         return;
     us_context *context = us_context_of(activity);
@@ -82,9 +83,9 @@ void us_command_bind_service(us_activity *activity, const char *const *arguments
 }
 
 /* With no connection to go by, it passes one that was never bound, and fails as such a call does. */
-void us_command_unbind_service(us_activity *activity, const char *const *arguments)
+void us_shell_activity_unbind_service(us_shell_call *call, us_activity *activity)
 {
-    us_intent *intent = us_app_command_intent(arguments, NULL);
+    us_intent *intent = us_shell_parse_intent(call->arguments, NULL);
     if (!intent)
         return;
     us_context *context = us_context_of(activity);
@@ -111,7 +112,7 @@ static void print_result(us_receiver *self, us_context *context, const us_intent
     us_shell_out("\n");
 }
 
-void us_command_send_broadcast(us_activity *activity, const char *const *arguments)
+void us_shell_activity_send_broadcast(us_shell_call *call, us_activity *activity)
 {
     bool ordered = false, sticky = false;
     const char *permission = NULL;
@@ -119,13 +120,13 @@ void us_command_send_broadcast(us_activity *activity, const char *const *argumen
                                         {"--sticky", &sticky, NULL},
                                         {"--receiver-permission", NULL, &permission},
                                         {0}};
-    us_intent *intent = us_app_command_intent(arguments, options);
+    us_intent *intent = us_shell_parse_intent(call->arguments, options);
     if (!intent)
         return;
     us_context *context = us_context_of(activity);
     us_receiver *last = ordered ? us_receiver_new(print_result, NULL) : NULL;
     if (sticky && (ordered || permission))
-        us_app_command_error("--sticky goes with neither --ordered nor --receiver-permission");
+        us_shell_error("--sticky goes with neither --ordered nor --receiver-permission");
     else if (sticky)
         US_CALL(context, sendStickyBroadcast, context, intent);
     else if (ordered)
@@ -153,37 +154,37 @@ static bool read_filter(const char *const *arguments, us_filter *filter, int32_t
         else if (**arguments != '-')
             us_filter_add_action(filter, *arguments);
         else if (!us_streq(*arguments, "--priority") || !arguments[1])
-            return us_app_command_error("Unknown option, or one without its value: %s", *arguments);
-        else if (us_app_command_number(*++arguments, &priority))
+            return us_shell_error("Unknown option, or one without its value: %s", *arguments);
+        else if (us_shell_parse_int(*++arguments, &priority))
             us_filter_set_priority(filter, priority);
         else
             return false;
     }
-    return us_filter_action_count(filter) || us_app_command_error("ACTION is missing");
+    return us_filter_action_count(filter) || us_shell_error("ACTION is missing");
 }
 
-void us_command_register_receiver(us_activity *activity, const char *const *arguments)
+void us_shell_activity_register_receiver(us_shell_call *call, us_activity *activity)
 {
     us_filter *filter = us_filter_new(NULL);
     us_receiver *receiver = us_receiver_new(log_broadcast, NULL);
     us_context *context = us_context_of(activity);
     int32_t flags = 0;
-    if (read_filter(arguments, filter, &flags))
+    if (read_filter(call->arguments, filter, &flags))
         us_intent_free(US_CALL(context, registerReceiver, context, receiver, filter, NULL, NULL, flags));
     us_release(receiver);
     us_filter_free(filter);
 }
 
-void us_command_query(us_activity *activity, const char *const *arguments)
+void us_shell_activity_query(us_shell_call *call, us_activity *activity)
 {
     US_HELD_STRINGS(held);
-    if (!arguments[0] || arguments[1]) {
-        us_app_command_error("usage: activity query URI");
+    if (!call->arguments[0] || call->arguments[1]) {
+        us_shell_error("usage: activity query URI");
         return;
     }
     us_context *context = us_context_of(activity);
     us_content_resolver *resolver = US_CALL(context, getContentResolver, context);
-    us_uri *uri = us_uri_parse(*arguments);
+    us_uri *uri = us_uri_parse(*call->arguments);
     us_cursor *cursor =
         resolver ? US_CALL(content_resolver, query, resolver, uri, NULL, NULL, NULL, NULL) : NULL;
     for (size_t i = 0; i < us_cursor_count(cursor); i++)

@@ -2,6 +2,7 @@
 #include "app/services/service.h"
 
 #include "app/commands/commands.h"
+#include "base/words.h"
 
 static void finalize(void *instance)
 {

@@ -2,7 +2,6 @@
 #include "app/system_apps/system_apps.h"
 
 #include "app/activity/activity.h"
-#include "app/commands/commands.h"
 #include "base/text.h"
 
 #include <understudy/log.h>
@@ -70,7 +69,7 @@ static void start_chosen(us_activity *self, us_intent *target, const us_componen
     us_exception *failure = us_catch();
     if (failure) {
         us_log_exception('E', "ResolverActivity", "Unable to launch", failure);
-        us_app_command_error("%s", us_exception_text(failure));
+        us_shell_error("%s", us_exception_text(failure));
     }
     us_exception_free(failure);
     US_CALL(activity, finish, self);
@@ -115,8 +114,7 @@ static const us_component *find_candidate(const us_component *const *candidates,
     us_free(name);
     if (!*each) {
         char *names = list_names(candidates);
-        us_app_command_error("the chooser does not offer %s; it offers: %s", text,
-                             *names ? names : "nothing");
+        us_shell_error("the chooser does not offer %s; it offers: %s", text, *names ? names : "nothing");
         us_free(names);
     }
     return *each;
@@ -140,22 +138,22 @@ static void answer(us_activity *self, const char *text, bool always)
     us_intent_free(target);
 }
 
-void us_chooser_choose(us_activity *chooser, const char *const *arguments)
+void us_chooser_choose(us_shell_call *call, us_activity *chooser)
 {
     const char *name = NULL;
     bool always = false;
-    for (; *arguments; arguments++) {
-        if (us_streq(*arguments, "--always"))
+    for (; *call->arguments; call->arguments++) {
+        if (us_streq(*call->arguments, "--always"))
             always = true;
-        else if (!name && **arguments != '-')
-            name = *arguments;
+        else if (!name && **call->arguments != '-')
+            name = *call->arguments;
         else
             break;
     }
-    if (!name || *arguments)
-        us_app_command_error("usage: choose COMPONENT [--always]");
+    if (!name || *call->arguments)
+        us_shell_error("usage: choose COMPONENT [--always]");
     else if (always && is_chooser(chooser))
-        us_app_command_error("a chooser that an app asked for has no \"always\"");
+        us_shell_error("a chooser that an app asked for has no \"always\"");
     else
         answer(chooser, name, always);
 }

@@ -1,7 +1,6 @@
 /* The launcher: an ordinary app with one icon for each MAIN and LAUNCHER activity. */
 #include "app/system_apps/system_apps.h"
 
-#include "app/commands/commands.h"
 #include "app/thread/activity_thread.h"
 #include "base/points.h"
 #include "content/intent.h"
@@ -37,7 +36,7 @@ static bool launcher_startActivitySafely(us_activity *launcher, us_intent *inten
         return !us_thrown();
     us_exception *failure = us_catch();
     us_log_exception('E', "Launcher", "Unable to launch", failure);
-    us_app_command_error("App isn't installed. (%s)", us_exception_text(failure));
+    us_shell_error("App isn't installed. (%s)", us_exception_text(failure));
     us_exception_free(failure);
     return false;
 }
@@ -57,14 +56,14 @@ static bool is_icon_of(const us_component *icon, const char *target, const us_co
                 : us_streq(icon->package->name, target);
 }
 
-void us_launcher_tap(us_activity *launcher, const char *const *arguments)
+void us_launcher_tap(us_shell_call *call, us_activity *launcher)
 {
-    us_component_name *name = us_component_name_parse(*arguments);
+    us_component_name *name = us_component_name_parse(*call->arguments);
     us_intent *intent = new_icon_intent();
     us_binder *manager = us_package_manager();
     const us_component **icons = US_CALL(package_manager, queryIntentActivities, manager, intent, NULL, 0);
     size_t index = 0;
-    while (icons && icons[index] && !is_icon_of(icons[index], *arguments, name))
+    while (icons && icons[index] && !is_icon_of(icons[index], *call->arguments, name))
         index++;
     if (icons && icons[index]) {
         us_intent_set_class(intent, icons[index]->package->name, icons[index]->name);
@@ -72,8 +71,8 @@ void us_launcher_tap(us_activity *launcher, const char *const *arguments)
         place_on_grid(intent, index);
         us_launcher_table.startActivitySafely(launcher, intent);
     } else if (!us_thrown()) {
-        us_app_command_error(
-            "%s has no icon: that takes an enabled activity with a filter for MAIN and LAUNCHER", *arguments);
+        us_shell_error("%s has no icon: that takes an enabled activity with a filter for MAIN and LAUNCHER",
+                       *call->arguments);
     }
     us_free((void *)icons);
     us_intent_free(intent);

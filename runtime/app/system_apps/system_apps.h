@@ -2,6 +2,8 @@
 #ifndef US_APP_SYSTEM_APPS_SYSTEM_APPS_H
 #define US_APP_SYSTEM_APPS_SYSTEM_APPS_H
 
+#include "shell/arguments.h"
+
 #include <understudy/activity.h>
 
 typedef struct us_system_app {
@@ -12,7 +14,7 @@ typedef struct us_system_app {
 extern const us_system_app us_platform_app, us_launcher_app;
 
 /* The shell's `tap` and `choose`. */
-void us_launcher_tap(us_activity *launcher, const char *const *arguments);
-void us_chooser_choose(us_activity *chooser, const char *const *arguments);
+void us_launcher_tap(us_shell_call *call, us_activity *launcher);
+void us_chooser_choose(us_shell_call *call, us_activity *chooser);
 
 #endif

@@ -4,6 +4,7 @@
 #include "app/commands/commands.h"
 #include "app/thread/components.h"
 #include "app/thread/h.h"
+#include "base/words.h"
 #include "os/binder/marshal.h"
 
 static void
@@ -262,7 +263,7 @@ static void application_thread_runGcWatchers(us_binder *self)
 static void application_thread_runShellCommand(us_binder *self, us_binder *token, const char *const *words)
 {
     (void)self;
-    us_app_command_post(token, words);
+    us_shell_post_to_activity(token, words);
 }
 
 us_application_thread_methods us_application_thread_impl_table = {

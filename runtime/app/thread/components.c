@@ -1,8 +1,9 @@
 #include "app/thread/components.h"
 
-#include "app/commands/commands.h"
+#include "base/words.h"
 #include "os/process/level.h"
 #include "os/process/process.h"
+#include "shell/output.h"
 
 bool us_require(const void *argument, const char *name)
 {

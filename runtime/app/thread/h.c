@@ -7,6 +7,7 @@
 #include "os/looper/looper.h"
 #include "os/process/level.h"
 #include "os/process/process.h"
+#include "shell/output.h"
 
 /* NOLINTBEGIN(readability-redundant-declaration): several messages share a kind */
 #define H(name, asynchronous, handler, kind, ...) extern const us_h_kind us_h_##kind##_kind;
@@ -150,9 +151,7 @@ void us_h_post_named(const char *name, int32_t arg1)
             us_suggestion_offer(&suggestion, us_h_entries[i].name);
     }
     if (entry)
-        us_shell_err("Error: %s carries an object, so only its own cause can send it\n", name);
+        us_shell_error("%s carries an object, so only its own cause can send it", name);
     else
-        us_shell_err("Error: API %d has no message %s%s\n", us_api_level(), name,
-                     us_suggestion_hint(&suggestion));
-    us_shell_fail();
+        us_shell_error("API %d has no message %s%s", us_api_level(), name, us_suggestion_hint(&suggestion));
 }

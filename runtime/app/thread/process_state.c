@@ -2,6 +2,7 @@
 #include "app/activity/activity.h"
 
 #include "os/process/process.h"
+#include "shell/output.h"
 
 #include <malloc.h>
 

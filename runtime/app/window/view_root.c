@@ -5,6 +5,7 @@
 #include "os/binder/marshal.h"
 #include "os/process/level.h"
 #include "os/process/process.h"
+#include "shell/output.h"
 
 #define WINDOW_DESCRIPTOR "android.view.IWindow"
 

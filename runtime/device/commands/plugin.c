@@ -1,5 +1,6 @@
 /* The shell's `plugin` command. */
 #include "base/suggest.h"
+#include "device/commands/commands.h"
 #include "device/control_messages.h"
 #include "device/plugins.h"
 #include "device/plugins/control.h"
@@ -48,76 +49,63 @@ static const us_roster_entry *find(const char *word, us_exception **error)
     return found;
 }
 
-static bool load(us_driver *driver, const char *text, us_text *out, us_exception **error)
+static void load(us_driver *driver, const char *text, us_exception **error)
 {
     us_plugin_spec spec;
-    if (!us_roster_parse_new(text, &spec, error) || !put(driver, spec, error))
-        return false;
-    us_text_printf(out, "Loaded %s\n", spec.name);
-    return true;
+    if (us_roster_parse_new(text, &spec, error) && put(driver, spec, error))
+        us_shell_out("Loaded %s\n", spec.name);
 }
 
-static bool reload(us_driver *driver, const us_roster_entry *entry, us_text *out, us_text *err)
+static void reload(us_driver *driver, const us_roster_entry *entry)
 {
     us_exception *error = NULL;
-    const bool reloaded = put(driver, us_plugin_spec_copy(&entry->spec), &error);
-    if (reloaded)
-        us_text_printf(out, "Reloaded %s\n", entry->spec.name);
-    else
-        us_text_printf(err, "Error: %s\nThe old %s stays loaded.\n", us_exception_message(error),
-                       entry->spec.name);
-    us_exception_free(error);
-    return reloaded;
+    if (put(driver, us_plugin_spec_copy(&entry->spec), &error)) {
+        us_shell_out("Reloaded %s\n", entry->spec.name);
+        return;
+    }
+    us_shell_error_from(error);
+    us_shell_err("The old %s stays loaded.\n", entry->spec.name);
 }
 
-static bool reload_all(us_driver *driver, us_text *out, us_text *err, us_exception **error)
+static void reload_all(us_driver *driver)
 {
-    bool reloaded = us_roster_at(0) || us_fail(error, US_ILLEGAL_STATE, "no plugin is loaded");
+    if (!us_roster_at(0))
+        us_shell_error("no plugin is loaded");
     for (size_t i = 0; us_roster_at(i); i++)
-        reloaded &= reload(driver, us_roster_at(i), out, err);
-    return reloaded;
+        reload(driver, us_roster_at(i));
 }
 
-static bool unload(us_driver *driver, const us_roster_entry *entry, us_text *out)
+static void unload(us_driver *driver, const us_roster_entry *entry)
 {
     us_tell_everyone(driver, us_control_remove_plugin(entry->spec.name), NULL);
-    us_text_printf(out, "Unloaded %s\n", entry->spec.name);
+    us_shell_out("Unloaded %s\n", entry->spec.name);
     us_roster_remove(entry->spec.name);
-    return true;
 }
 
-static bool list(us_driver *driver, us_text *out)
+static void list(us_driver *driver)
 {
     for (size_t i = 0; us_roster_at(i); i++)
         us_tell_everyone(driver, us_control_describe_plugin(us_roster_at(i)->spec.name), NULL);
     if (!us_roster_at(0))
-        us_text_add(out, "No plugin is loaded.\n");
-    return true;
+        us_shell_out("No plugin is loaded.\n");
 }
 
-static bool dispatch(us_driver *driver, const char *const *words, us_text *out, us_text *err,
-                     us_exception **error)
+void us_shell_plugin(us_shell_call *call, us_device *device)
 {
-    const char *verb = words[0], *operand = verb ? words[1] : NULL;
-    const bool has_one = operand && !words[2];
-    if (us_streq(verb, "list") && !operand)
-        return list(driver, out);
-    if (us_streq(verb, "load") && has_one)
-        return load(driver, operand, out, error);
-    if (us_streq(verb, "reload") && !operand)
-        return reload_all(driver, out, err, error);
-    if (!has_one || !(us_streq(verb, "reload") || us_streq(verb, "unload")))
-        return us_fail(error, US_ILLEGAL_ARGUMENT, "usage: " USAGE);
-    const us_roster_entry *entry = find(operand, error);
-    return entry && (us_streq(verb, "reload") ? reload(driver, entry, out, err) : unload(driver, entry, out));
-}
-
-bool us_device_plugin_command(us_driver *driver, const char *const *words, us_text *out, us_text *err)
-{
+    const char *verb = call->words[1], *operand = verb ? call->words[2] : NULL;
+    const bool has_one = operand && !call->words[3];
+    const us_roster_entry *entry;
     us_exception *error = NULL;
-    const bool done = dispatch(driver, words + us_streq(words[0], "plugin"), out, err, &error);
+    if (us_streq(verb, "list") && !operand)
+        list(device->driver);
+    else if (us_streq(verb, "load") && has_one)
+        load(device->driver, operand, &error);
+    else if (us_streq(verb, "reload") && !operand)
+        reload_all(device->driver);
+    else if (!has_one || !(us_streq(verb, "reload") || us_streq(verb, "unload")))
+        us_shell_error("usage: " USAGE);
+    else if ((entry = find(operand, &error)))
+        (us_streq(verb, "reload") ? reload : unload)(device->driver, entry);
     if (error)
-        us_text_printf(err, "Error: %s\n", us_exception_message(error));
-    us_exception_free(error);
-    return done;
+        us_shell_error_from(error);
 }

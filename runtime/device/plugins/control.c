@@ -4,6 +4,7 @@
 #include "device/plugins/modules.h"
 #include "os/binder/parcel.h"
 #include "os/process/startup.h"
+#include "shell/output.h"
 
 #include <understudy/looper.h>
 

@@ -1,9 +1,8 @@
-/* A process's side of the service manager, and the service by which the shell reaches the system. */
+/* A process's side of the service manager. */
 #include "os/binder/binder.h"
 
 #include "base/map.h"
 #include "base/points.h"
-#include "interfaces/package_store.h"
 #include "os/binder/parcel.h"
 #include "os/process/process.h"
 
@@ -49,31 +48,3 @@ static void service_manager_initServiceCache(const us_bundle *services)
 us_service_manager_methods us_service_manager_table = {service_manager_getService, service_manager_addService,
                                                        service_manager_initServiceCache};
 US_REGISTER_TABLE(service_manager, US_SERVICE_MANAGER_METHODS, "ServiceManager");
-
-static void (*shell_handler)(const char *const *words, const us_package *package);
-
-/* The words, then whether the newest package of the store comes with them. Only the driver sends this code.
- */
-static bool run_shell_command(us_binder *self, int32_t code, us_parcel *data, us_parcel *reply)
-{
-    (void)self;
-    (void)reply;
-    if (code != US_CODE_SHELL_COMMAND)
-        return false;
-    const size_t count = us_parcel_read_count(data);
-    const char **words = us_alloc((count + 1) * sizeof *words);
-    for (size_t i = 0; i < count; i++)
-        words[i] = us_parcel_read_string(data);
-    const us_package *package =
-        us_parcel_read_int(data) ? us_package_store_get(us_package_store_count() - 1) : NULL;
-    if (!us_thrown())
-        shell_handler(words, package);
-    us_free((void *)words);
-    return true;
-}
-
-void us_shell_serve(void (*handler)(const char *const *words, const us_package *package))
-{
-    shell_handler = handler;
-    us_service_manager_table.addService("shell", us_binder_new("shell", run_shell_command, NULL));
-}

@@ -1,4 +1,4 @@
-/* Events, log lines and command output, on their way from a process to the shell. */
+/* Events and log lines, on their way from a process to the shell. */
 #include "os/process/process.h"
 
 #include "base/json.h"
@@ -81,32 +81,4 @@ void us_trace_lifecycle_of(const char *package, const char *class_name, const ch
         json_object_set_new(details, "token", json_integer(token));
     us_event_emit(US_EVENT_LIFECYCLE, callback, details);
     us_free(component);
-}
-
-US_PRINTF(2, 0) static void write_output(uint32_t descriptor, const char *format, va_list arguments)
-{
-    char *text = us_vformat(format, arguments);
-    us_thread_queue((us_frame){.kind = US_FRAME_OUTPUT, .code = descriptor}, text, strlen(text));
-    us_free(text);
-}
-
-void us_shell_out(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    write_output(1, format, arguments);
-    va_end(arguments);
-}
-
-void us_shell_err(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    write_output(2, format, arguments);
-    va_end(arguments);
-}
-
-void us_shell_fail(void)
-{
-    us_thread_queue((us_frame){.kind = US_FRAME_FAIL}, NULL, 0);
 }

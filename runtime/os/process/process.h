@@ -1,4 +1,4 @@
-/* Starting and ending processes, and speaking to the user's shell from inside one. */
+/* Starting and ending processes, and the events that one emits. */
 #ifndef US_OS_PROCESS_PROCESS_H
 #define US_OS_PROCESS_PROCESS_H
 
@@ -42,19 +42,5 @@ void us_event_emit(us_event_kind kind, const char *name, json_t *details);
 
 /* us_trace_lifecycle() for the activity whose token has this number; 0 stands for none. */
 void us_trace_lifecycle_of(const char *package, const char *class_name, const char *callback, int64_t token);
-
-/* Output of the running shell command; the text brings its own line ends. */
-void us_shell_out(const char *format, ...) US_PRINTF(1, 2);
-void us_shell_err(const char *format, ...) US_PRINTF(1, 2);
-
-/* Marks the running shell command as failed. */
-void us_shell_fail(void);
-
-/*
- * The shell calls the service "shell" as uid 2000, and goes on when the call has returned and the
- * device is idle. The handler may block (us_condition_wait): the clock then moves on by itself.
- * `words` ends with NULL; `package` is the file of a `pm install`, already read, and otherwise NULL.
- */
-void us_shell_serve(void (*handler)(const char *const *words, const us_package *package));
 
 #endif

@@ -1,35 +1,15 @@
-/* What a command's handler works with. A handler may throw: the shell prints that as a device does. */
+/* The commands that system_server runs. A handler may throw: the shell prints that as a device does. */
 #ifndef US_SERVER_COMMANDS_COMMANDS_H
 #define US_SERVER_COMMANDS_COMMANDS_H
 
 #include "server/processes/process.h"
-#include "shell/table.h"
+#include "shell/arguments.h"
 
-struct us_shell_call {
-    const us_shell_command *command;
-    const char *const *words;     /* the whole line */
-    const char *const *arguments; /* those not yet taken; ends with NULL */
-    const us_package *package;    /* of `pm install` */
-};
+/* dispatch.c */
+void us_shell_run_in_system(const char *const *words, const us_package *package);
+void us_shell_run_handler(const us_shell_command *command, us_shell_call *call);
 
-/* Prints "Error: ..." and fails the command. Both return false. */
-bool us_shell_error(const char *format, ...) US_PRINTF(1, 2);
-bool us_shell_usage_error(const us_shell_call *call, const char *format, ...) US_PRINTF(2, 3);
-
-/* Each of these reports what is wrong and then gives false or NULL. */
-
-/* Take one leading option, or all; `--user` is always known. `options` is NULL or ends with {0}. */
-bool us_shell_take_option(us_shell_call *call, const us_intent_option *options);
-bool us_shell_take_options(us_shell_call *call, const us_intent_option *options);
-const char *us_shell_take(us_shell_call *call, const char *what);
-bool us_shell_take_end(const us_shell_call *call);
-const char *us_shell_take_last(us_shell_call *call, const char *what);
-bool us_shell_parse_int(const char *text, int32_t *value);
-bool us_shell_check_user(const char *user); /* NULL is the default */
-
-/* Takes all that is left. The intent is the caller's. */
-us_intent *us_shell_take_intent(us_shell_call *call, const us_intent_option *options);
-
+/* lookup.c: both report what is wrong, and then give NULL. */
 us_installed *us_shell_find_package(const char *name);
 us_process_record *us_shell_find_process(const char *name_or_pid); /* one that has attached */
 

@@ -175,7 +175,7 @@ void us_shell_dump_activity(us_shell_call *call)
             continue;
         us_shell_out("%s", separator);
         separator = "\n";
-        command->run(call);
+        us_shell_run_handler(command, call);
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "resolve/provider_access.h"
 #include "server/activity_manager_service.h"
+#include "shell/output.h"
 
 #define READ US_FLAG_GRANT_READ_URI_PERMISSION
 #define WRITE US_FLAG_GRANT_WRITE_URI_PERMISSION

@@ -1,0 +1,8 @@
+/* Lists of strings that end with NULL. */
+#ifndef US_BASE_WORDS_H
+#define US_BASE_WORDS_H
+
+/* One block, for us_free(). */
+char **us_words_copy(const char *const *words);
+
+#endif

@@ -1,0 +1,46 @@
+/* The host's part of `pm install`: it reads the file, and tells every process of it. */
+#include "device/commands/commands.h"
+
+#include "device/control_messages.h"
+#include "package/load.h"
+#include "shell/service.h"
+
+/* Reads the file here first, for its warnings, and so that a bad one changes nothing. */
+static bool check_package(us_device *device, const char *path, const us_package_options *options)
+{
+    us_exception *error = NULL;
+    us_package *package = us_package_load(path, device->options.profile, options, &error);
+    if (!package) {
+        if (us_exception_is(error, US_PACKAGE_REFUSED) && us_exception_cause(error))
+            us_shell_out("Failure [%s]\n", us_exception_text(us_exception_cause(error)));
+        us_shell_error_from(error);
+        return false;
+    }
+    US_EACH(warning, package->warnings)
+        us_shell_err("Warning: %s\n", *warning);
+    us_package_free(package);
+    return true;
+}
+
+/* system_server checks the options; here only those that bear on reading the file count. */
+void us_shell_install(us_device *device, const char *const *words, const char *const *arguments)
+{
+    us_package_options options = {0};
+    const char *path = NULL;
+    for (; *arguments; arguments++) {
+        if (us_streq(*arguments, "--package-name") && arguments[1])
+            options.package_name = *++arguments;
+        else if (us_streq(*arguments, "--placeholder") && arguments[1])
+            US_PUSH(options.placeholders, *++arguments);
+        else if (!arguments[1] && **arguments != '-')
+            path = *arguments;
+    }
+    if (!path) {
+        us_shell_ask_system(device->driver, words, false);
+    } else if (check_package(device, path, &options)) {
+        us_tell_everyone(device->driver,
+                         us_control_add_package(path, options.package_name, &options.placeholders), NULL);
+        us_shell_ask_system(device->driver, words, true);
+    }
+    US_VECTOR_FREE(options.placeholders);
+}
