@@ -51,13 +51,6 @@ static void replace_data(us_intent *intent, us_uri *data)
     intent->data = data;
 }
 
-bool us_intent_is_split_by(const us_profile *profile, const us_intent *intent)
-{
-    while (intent && (!intent->data || intent->data->profile == profile))
-        intent = intent->selector;
-    return !intent;
-}
-
 us_intent *us_intent_copy_on(const us_profile *profile, const us_intent *intent)
 {
     us_intent *copy = us_intent_copy(intent);

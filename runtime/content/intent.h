@@ -20,8 +20,7 @@ struct us_intent {
     us_bundle *extras;
 };
 
-/* Whether its data is split by the rules of `profile`; and a copy whose data is. */
-bool us_intent_is_split_by(const us_profile *profile, const us_intent *intent);
+/* A copy whose data is split by the rules of `profile`. */
 us_intent *us_intent_copy_on(const us_profile *profile, const us_intent *intent);
 
 /* These take over the object that they are given. */

@@ -3,6 +3,7 @@
 #include "os/process/level.h"
 #include "package/load.h"
 #include "resolve/query.h"
+#include "content/intent.h"
 
 struct us_resolver {
     us_world *world;
@@ -52,12 +53,14 @@ const us_package *us_resolver_install(us_resolver *resolver, const char *path, u
 const us_matches *us_resolver_query(us_resolver *resolver, us_component_kind kind, const us_intent *intent,
                                     bool default_only)
 {
+    us_intent *on_level = us_intent_copy_on(resolver->world->profile, intent);
     const us_query query = {.world = resolver->world,
                             .kind = kind,
-                            .intent = intent,
+                            .intent = on_level,
                             .flags = default_only ? US_QUERY_DEFAULT_ONLY : 0,
                             .caller_uid = US_UID_SHELL};
     us_process_set_fallback_profile(resolver->world->profile);
     us_world_query(&query, &resolver->matches);
+    us_intent_free(on_level);
     return &resolver->matches;
 }

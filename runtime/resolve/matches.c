@@ -85,15 +85,17 @@ const us_component *us_package_query(const us_package *package, us_component_kin
     us_world *world = us_world_new(package->profile);
     us_installed *installed = us_world_install(world, package, US_INSTALL_ANY_TARGET, NULL);
     installed->stopped = false;
+    us_intent *on_level = us_intent_copy_on(package->profile, intent);
     us_matches matches = {0};
     us_world_query(&(us_query){.world = world,
                                .kind = kind,
-                               .intent = intent,
+                               .intent = on_level,
                                .flags = kind == US_ACTIVITY ? US_QUERY_DEFAULT_ONLY : 0,
                                .before_links = true},
                    &matches);
     const us_component *component = us_matches_component(&matches, index);
     US_VECTOR_FREE(matches);
+    us_intent_free(on_level);
     us_world_free(world);
     return component;
 }

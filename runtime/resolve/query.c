@@ -101,14 +101,6 @@ US_REGISTER_TABLE(resolver, US_RESOLVER_METHODS, "PackageManagerService");
 
 void us_world_query(const us_query *query, us_matches *matches)
 {
-    if (!us_intent_is_split_by(query->world->profile, query->intent)) {
-        us_query own = *query;
-        us_intent *intent = us_intent_copy_on(query->world->profile, query->intent);
-        own.intent = intent;
-        us_world_query(&own, matches);
-        us_intent_free(intent);
-        return;
-    }
     matches->count = 0;
     us_world_rank_names(query->world);
     if (query->kind == US_ACTIVITY)

@@ -38,10 +38,7 @@ struct us_matches {
     size_t count, capacity;
 };
 
-/*
- * PackageManager.queryIntent…: replaces `matches` with the result, in the platform's order.
- * An intent that was made for another level has its URI split again.
- */
+/* PackageManager.queryIntent…: replaces `matches` with the result, in the platform's order. */
 void us_world_query(const us_query *query, us_matches *matches);
 
 typedef enum us_outcome {
