@@ -19,8 +19,9 @@ SOURCE_FLAGS := -std=c11 -D_GNU_SOURCE -DUS_VERSION='"$(VERSION)"' -Iruntime -Ir
     -I. $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I $(LIBRARIES) 2>/dev/null))
 # Frame pointers let a fault report walk from the runtime into a plugin, which has no unwind data.
 COMPILE = $(CC) $(SOURCE_FLAGS) $(WARNINGS) -fno-omit-frame-pointer $(CPPFLAGS) $(CFLAGS) -MMD -MP
-# Plugins see the us_* symbols and no others: libtcc has globals named `next`, `file` and the like.
-EXPORTS := '-Wl,--export-dynamic-symbol=us_*' -Wl,--exclude-libs,libtcc.a
+# Plugins see what the public headers declare and nothing else: libtcc has globals named `next` and `file`.
+EXPORT_LIST := $(BUILD)/lib/understudy.exports
+EXPORTS := -Wl,--dynamic-list=$(EXPORT_LIST),--exclude-libs,libtcc.a
 # Binding at start spares every forked process the lazy look-ups.
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,-z,now,--as-needed $(EXPORTS)
 LDLIBS := -ltcc $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -ldl -lm -pthread
@@ -51,8 +52,11 @@ $(BUILD)/obj/%.o: %.c
 $(BUILD)/obj/runtime/cli/main.o: SOURCE_FLAGS += $(SOURCE_FLAGS_CLI)
 $(BUILD)/obj/runtime/cli/main.o: runtime/cli/commands
 
-$(BUILD)/understudy: $(call objects,$(CLI_SOURCES)) $(LIBRARY_OBJECTS)
-	@$(LINK) $^ $(LDLIBS) -o $@
+$(EXPORT_LIST): packaging/list-exports.sh $(HEADERS)
+	@mkdir -p $(@D) && CC='$(CC)' sh $^ >$@.new && mv $@.new $@
+
+$(BUILD)/understudy: $(call objects,$(CLI_SOURCES)) $(LIBRARY_OBJECTS) $(EXPORT_LIST)
+	@$(LINK) $(filter %.o,$^) $(LDLIBS) -o $@
 
 $(BUILD)/libunderstudy.a: $(LIBRARY_OBJECTS)
 	@rm -f $@ && $(AR) rcs $@ $^
@@ -81,7 +85,7 @@ $(BUILD)/tests/libsupport.a: $(UNIT_SUPPORT)
 	@mkdir -p $(@D)
 	@rm -f $@ && $(AR) rcs $@ $^
 
-$(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/tests/libsupport.a $(BUILD)/libunderstudy.a
+$(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/tests/libsupport.a $(BUILD)/libunderstudy.a | $(EXPORT_LIST)
 	@$(LINK) $^ $(LDLIBS) -lcmocka -lz -o $@
 
 # `make unit-NAME` runs one program. Its output is shown whole only when it fails.

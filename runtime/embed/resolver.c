@@ -1,9 +1,9 @@
 #include <understudy/embed.h>
 
+#include "content/intent.h"
 #include "os/process/level.h"
 #include "package/load.h"
 #include "resolve/query.h"
-#include "content/intent.h"
 
 struct us_resolver {
     us_world *world;

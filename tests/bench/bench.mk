@@ -3,7 +3,7 @@ BENCHMARKS := $(patsubst tests/bench/%.c,$(BUILD)/bench/%,$(wildcard tests/bench
 BENCHMARKS += $(wildcard tests/bench/bench_*.py)
 BENCH_SUPPORT := $(call objects,$(filter-out tests/bench/bench_%,$(wildcard tests/bench/*.c)))
 
-$(BUILD)/bench/%: $(BUILD)/obj/tests/bench/%.o $(BENCH_SUPPORT) $(BUILD)/tests/libsupport.a $(LIBRARY_OBJECTS)
+$(BUILD)/bench/%: $(BUILD)/obj/tests/bench/%.o $(BENCH_SUPPORT) $(BUILD)/tests/libsupport.a $(LIBRARY_OBJECTS) | $(EXPORT_LIST)
 	@mkdir -p $(@D)
 	@$(LINK) $^ $(LDLIBS) -lcmocka -lz -o $@
 

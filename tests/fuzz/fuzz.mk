@@ -20,7 +20,7 @@ fuzz fuzz-smoke:
 	@.ci/install-packages build fuzz
 	+@$(FUZZ_MAKE) FUZZ_LENGTH='$(FUZZ_LENGTH)' FUZZ_CORPUS=$@ $(addprefix fuzzing-,$(or $(ONLY),$(FUZZ_TARGETS)))
 
-$(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(FUZZ_SUPPORT)
+$(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(FUZZ_SUPPORT) | $(EXPORT_LIST)
 	@$(LINK) -fsanitize=fuzzer $^ $(LDLIBS) -o $@
 
 # `make fuzz` goes on from the inputs that it grew last time. The seeded pass starts afresh.
@@ -30,7 +30,7 @@ fuzzing-%: $(BUILD)/fuzz_%
 	    $(BUILD)/grown/$(FUZZ_CORPUS)/$* tests/fuzz/corpus/$* >$<.log 2>&1; \
 	then echo "$*: $$(tail -n 1 $<.log)"; else tail -n 60 $<.log; exit 1; fi
 
-$(BUILD)/replay/%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(call objects,tests/fuzz/replay.c) $(FUZZ_SUPPORT)
+$(BUILD)/replay/%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(call objects,tests/fuzz/replay.c) $(FUZZ_SUPPORT) | $(EXPORT_LIST)
 	@mkdir -p $(@D)
 	@$(LINK) $^ $(LDLIBS) -o $@
 

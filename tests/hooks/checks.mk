@@ -5,11 +5,11 @@ ENGINE_TESTS := $(patsubst tests/unit/test_%.c,engine-%,$(wildcard tests/unit/te
 .PHONY: check-libc-hooks check-threads check-aarch64
 CI_TARGETS += check-libc-hooks check-threads check-aarch64
 
-$(BUILD)/engine/%: $(BUILD)/obj/tests/unit/test_%.o $(BUILD)/obj/tests/unit/hard_cases.o $(ENGINE_OBJECTS)
+$(BUILD)/engine/%: $(BUILD)/obj/tests/unit/test_%.o $(BUILD)/obj/tests/unit/hard_cases.o $(ENGINE_OBJECTS) | $(EXPORT_LIST)
 	@mkdir -p $(@D)
 	@$(LINK) $^ $(ENGINE_LIBRARIES) -lcmocka -o $@
 
-$(BUILD)/engine/libc_survey: $(call objects,$(call sources,tests/hooks)) $(ENGINE_OBJECTS)
+$(BUILD)/engine/libc_survey: $(call objects,$(call sources,tests/hooks)) $(ENGINE_OBJECTS) | $(EXPORT_LIST)
 	@mkdir -p $(@D)
 	@$(LINK) $^ $(ENGINE_LIBRARIES) -o $@
 

@@ -5,7 +5,8 @@
 #include <understudy/embed.h>
 #include <understudy/log.h>
 
-/* Up to 26 the host of this is notes.example.com. From 28 a backslash ends the authority, so it is evil.test. */
+/* Up to 26 the host of this is notes.example.com. From 28 a backslash ends the authority, so it is evil.test.
+ */
 #define LINK "https://evil.test\\@notes.example.com/notes/1"
 
 static const us_package *install_notes(us_resolver *resolver)
