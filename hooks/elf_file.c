@@ -30,6 +30,14 @@ static bool holds(us_elf elf, uint64_t offset, uint64_t size)
     return offset <= elf.size && size <= elf.size - offset;
 }
 
+int us_elf_type(us_elf elf)
+{
+    const Elf64_Ehdr *header = (const Elf64_Ehdr *)elf.bytes;
+    const bool is_elf =
+        elf.size >= offsetof(Elf64_Ehdr, e_machine) && memcmp(elf.bytes, ELFMAG, SELFMAG) == 0;
+    return is_elf ? header->e_type : ET_NONE;
+}
+
 /* By copy: libtcc aligns its section headers to four bytes only. */
 static bool read_section_header(us_elf elf, size_t index, Elf64_Shdr *section)
 {

@@ -1,5 +1,7 @@
-/* Sections and symbols of a 64-bit ELF file in memory. Nothing here allocates, so a signal handler may use
- * it. */
+/*
+ * Sections and symbols of a 64-bit ELF file in memory. Nothing here allocates, so a signal handler may use
+ * it. libelf does allocate, and loading it would add to the start of every command.
+ */
 #ifndef US_HOOKS_ELF_FILE_H
 #define US_HOOKS_ELF_FILE_H
 
@@ -28,6 +30,8 @@ typedef struct us_elf_symbols {
 /* An empty us_elf if the file cannot be read. */
 us_elf us_elf_map(const char *path);
 void us_elf_unmap(us_elf elf);
+
+int us_elf_type(us_elf elf); /* ET_NONE for any other kind of file */
 
 us_elf_section us_elf_section_named(us_elf elf, const char *name);
 

@@ -50,6 +50,7 @@ static void preload(void)
     for (size_t i = 0; i < options->guest_count; i++)
         us_package_store_add(options->guests[i], true);
     us_set_app_initializer(initialize_app);
+    us_transaction_register_printers();
     us_activity_thread_preload();
 }
 

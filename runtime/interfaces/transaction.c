@@ -4,7 +4,9 @@
 #include "interfaces/package_store.h"
 #include "os/binder/marshal.h"
 #include "os/binder/parcel.h"
+#include "os/objects/catalogue.h"
 
+#include <understudy/hook_host.h>
 #include <understudy/intent.h>
 
 #define ITEM_PACKAGE "android.app.servertransaction."
@@ -138,6 +140,17 @@ char *us_transaction_describe(const us_transaction *transaction)
         }
     }
     return us_text_take(&text);
+}
+
+static char *print_transaction(const void *transaction)
+{
+    return us_transaction_describe(transaction);
+}
+
+void us_transaction_register_printers(void)
+{
+    us_printer_register("us_transaction *", print_transaction);
+    us_catalogue_add_object_type("us_transaction_item *");
 }
 
 static void write_deliveries(us_parcel *parcel, const void *value)

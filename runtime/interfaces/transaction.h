@@ -82,6 +82,9 @@ void us_transaction_send(us_binder *thread, const us_transaction *transaction);
 /* A new string: the items, each launch with its intent. */
 char *us_transaction_describe(const us_transaction *transaction);
 
+/* For traces and interceptors. */
+void us_transaction_register_printers(void);
+
 /* Appends copies. */
 void us_deliveries_append(us_deliveries *to, const us_deliveries *from);
 void us_deliveries_clear(us_deliveries *deliveries);

@@ -31,7 +31,7 @@ static void finalize(void *instance)
     us_intent_free(self->result_data);
     us_free(self->component);
     us_free(self->referrer);
-    us_context_wrapper_class.finalize(instance);
+    us_context_wrapper_class.type.finalize(instance);
 }
 
 static const us_context_methods context_overrides = {.startActivity = context_start_activity,
@@ -54,12 +54,12 @@ us_base_class us_activity_class = {.type = {.name = "android.app.Activity",
                                             .fields = activity_fields,
                                             .table = &us_context_table,
                                             .overrides = &context_overrides,
-                                            .overrides_size = sizeof context_overrides},
+                                            .overrides_size = sizeof context_overrides,
+                                            .finalize = finalize},
                                    .table = &us_activity_table,
                                    .size = sizeof(us_activity),
                                    .kind = US_ACTIVITY,
-                                   .ending = "Activity",
-                                   .finalize = finalize};
+                                   .ending = "Activity"};
 US_REGISTER_BASE_CLASS(us_activity_class);
 
 /* What an activity knows */

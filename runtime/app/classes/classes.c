@@ -86,26 +86,6 @@ void *us_class_new_instance(const us_class *type, const char *base_class)
     return NULL;
 }
 
-void *us_retain(void *instance)
-{
-    us_object *object = instance;
-    if (object && object->references)
-        object->references++;
-    return instance;
-}
-
-void us_release(void *instance)
-{
-    us_object *object = instance;
-    if (!object || !object->references || --object->references)
-        return;
-    const us_base_class *base = base_of(object->type);
-    if (base && base->finalize)
-        base->finalize(instance);
-    us_object_destroy(object);
-    us_free(object);
-}
-
 void us_trace_callback(const void *instance, const char *callback)
 {
     const us_class *type = us_object_class(instance);

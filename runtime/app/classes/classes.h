@@ -17,7 +17,6 @@ typedef struct us_base_class {
     size_t size;        /* of an instance, which starts zeroed */
     int32_t kind;       /* the us_component_kind that declares a subclass, or US_NOT_A_COMPONENT */
     const char *ending; /* of the names of the framework's own subclasses: ListActivity, IntentService */
-    void (*finalize)(void *instance); /* frees what it holds; may be NULL */
     struct us_base_class *next;
 } us_base_class;
 

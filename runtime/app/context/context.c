@@ -80,12 +80,12 @@ static const us_class impl_class = {
 us_base_class us_context_wrapper_class = {.type = {.name = "android.content.ContextWrapper",
                                                    .parent = &context_class,
                                                    .fields = wrapper_fields,
-                                                   .find_method = find_forwarder},
+                                                   .find_method = find_forwarder,
+                                                   .finalize = finalize_wrapper},
                                           .table = &us_context_table,
                                           .size = sizeof(us_context),
                                           .kind = US_NOT_A_COMPONENT,
-                                          .ending = "ContextThemeWrapper",
-                                          .finalize = finalize_wrapper};
+                                          .ending = "ContextThemeWrapper"};
 US_REGISTER_BASE_CLASS(us_context_wrapper_class);
 
 us_context *us_context_of(void *object)

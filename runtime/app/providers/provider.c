@@ -15,12 +15,12 @@ static void finalize(void *instance)
 
 static const us_field_info fields[] = {US_OWNED_FIELD(INSTANCE, US_ALL, mContext, us_provider, context), {0}};
 
-us_base_class us_provider_class = {.type = {.name = "android.content.ContentProvider", .fields = fields},
-                                   .table = &us_provider_table,
-                                   .size = sizeof(us_provider),
-                                   .kind = US_PROVIDER,
-                                   .ending = "Provider",
-                                   .finalize = finalize};
+us_base_class us_provider_class = {
+    .type = {.name = "android.content.ContentProvider", .fields = fields, .finalize = finalize},
+    .table = &us_provider_table,
+    .size = sizeof(us_provider),
+    .kind = US_PROVIDER,
+    .ending = "Provider"};
 US_REGISTER_BASE_CLASS(us_provider_class);
 
 us_context *us_provider_context(const us_provider *provider)

@@ -72,12 +72,12 @@ static const us_field_info result_fields[] = {US_INTENT_FIELD(US_ALL, intent, us
                                               US_FIELD(US_ALL, info, us_pending_result, info),
                                               {0}};
 
-us_base_class us_pending_result_class = {
-    .type = {.name = "android.content.BroadcastReceiver$PendingResult", .fields = result_fields},
-    .size = sizeof(us_pending_result),
-    .kind = US_NOT_A_COMPONENT,
-    .ending = "PendingResult",
-    .finalize = finalize_result};
+us_base_class us_pending_result_class = {.type = {.name = "android.content.BroadcastReceiver$PendingResult",
+                                                  .fields = result_fields,
+                                                  .finalize = finalize_result},
+                                         .size = sizeof(us_pending_result),
+                                         .kind = US_NOT_A_COMPONENT,
+                                         .ending = "PendingResult"};
 US_REGISTER_BASE_CLASS(us_pending_result_class);
 
 static void store(us_pending_result *result, int32_t code, const char *data, const us_bundle *extras)

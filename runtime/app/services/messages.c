@@ -18,11 +18,10 @@ static const us_field_info fields[] = {US_OWNED_FIELD(BINDER, US_ALL, token, us_
 static const us_field_info args_fields[] = {US_INTENT_FIELD(US_ALL, args, us_service_data, intent), {0}};
 
 us_base_class us_service_data_class = {
-    .type = {.name = "android.app.ActivityThread$CreateServiceData", .fields = fields},
+    .type = {.name = "android.app.ActivityThread$CreateServiceData", .fields = fields, .finalize = finalize},
     .size = sizeof(us_service_data),
     .kind = US_NOT_A_COMPONENT,
-    .ending = "CreateServiceData",
-    .finalize = finalize};
+    .ending = "CreateServiceData"};
 US_REGISTER_BASE_CLASS(us_service_data_class);
 
 static const us_class args_class = {.name = "android.app.ActivityThread$ServiceArgsData",

@@ -18,7 +18,7 @@ static void finalize(void *instance)
         us_binder_unref(*binder);
     US_VECTOR_FREE(service->published);
     us_free(service->class_name);
-    us_context_wrapper_class.finalize(instance);
+    us_context_wrapper_class.type.finalize(instance);
 }
 
 static const us_field_info fields[] = {US_OWNED_FIELD(BINDER, US_ALL, mToken, us_service, token),
@@ -26,13 +26,14 @@ static const us_field_info fields[] = {US_OWNED_FIELD(BINDER, US_ALL, mToken, us
                                        US_FIELD(US_ALL, mApplication, us_service, application),
                                        {0}};
 
-us_base_class us_service_class = {
-    .type = {.name = "android.app.Service", .parent = &us_context_wrapper_class.type, .fields = fields},
-    .table = &us_service_table,
-    .size = sizeof(us_service),
-    .kind = US_SERVICE,
-    .ending = "Service",
-    .finalize = finalize};
+us_base_class us_service_class = {.type = {.name = "android.app.Service",
+                                           .parent = &us_context_wrapper_class.type,
+                                           .fields = fields,
+                                           .finalize = finalize},
+                                  .table = &us_service_table,
+                                  .size = sizeof(us_service),
+                                  .kind = US_SERVICE,
+                                  .ending = "Service"};
 US_REGISTER_BASE_CLASS(us_service_class);
 
 static void service_attach(us_service *self, us_context *base, const char *class_name, us_binder *token,

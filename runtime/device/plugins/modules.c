@@ -3,12 +3,11 @@
 #include "base/file.h"
 #include "base/paths.h"
 #include "base/vector.h"
+#include "hooks/elf_file.h"
 
 #include <understudy/plugin.h>
 
-#include <elf.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -48,14 +47,10 @@ us_module *us_modules_compile(const char *label, const char *const *paths, size_
 /* A pipe can be read only once, so it is taken for C. */
 static int elf_type_of(const char *path)
 {
-    Elf64_Ehdr header = {0};
-    const int file = us_is_file(path) ? open(path, O_RDONLY | O_CLOEXEC) : -1;
-    if (file < 0)
-        return ET_NONE;
-    const bool is_elf =
-        read(file, &header, sizeof header) > 0 && memcmp(header.e_ident, ELFMAG, SELFMAG) == 0;
-    close(file);
-    return is_elf ? header.e_type : ET_NONE;
+    const us_elf file = us_is_file(path) ? us_elf_map(path) : (us_elf){0};
+    const int type = us_elf_type(file);
+    us_elf_unmap(file);
+    return type;
 }
 
 static bool is_library(const char *path)

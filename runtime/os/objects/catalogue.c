@@ -1,6 +1,5 @@
 #include "os/objects/catalogue.h"
 
-#include "interfaces/transaction.h"
 #include "os/binder/binder.h"
 #include "package/model.h"
 
@@ -24,7 +23,6 @@ PRINTER(us_package, us_strdup(value->name))
 PRINTER(us_class, us_strdup(us_class_name(value)))
 PRINTER(us_exception, us_strdup(us_exception_text(value)))
 PRINTER(us_message, us_message_describe(value))
-PRINTER(us_transaction, us_transaction_describe(value))
 PRINTER(us_object, us_strdup(us_object_text((void *)value)))
 
 static void register_printers(void)
@@ -39,10 +37,8 @@ static void register_printers(void)
     REGISTER(us_class);
     REGISTER(us_exception);
     REGISTER(us_message);
-    REGISTER(us_transaction);
     us_printer_register("us_binder *", print_us_object);
     us_printer_register("us_handler *", print_us_object);
-    us_printer_register("us_transaction_item *", print_us_object);
 }
 
 void us_catalogue_add_object_type(const char *pointer_type)

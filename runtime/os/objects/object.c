@@ -251,6 +251,28 @@ static void store(us_field_holds holds, void **place, void *value)
     }
 }
 
+void *us_retain(void *instance)
+{
+    us_object *object = instance;
+    if (object && object->references)
+        object->references++;
+    return instance;
+}
+
+void us_release(void *instance)
+{
+    us_object *object = instance;
+    if (!object || !object->references || --object->references)
+        return;
+    const us_class *type = object->type;
+    while (type && !type->finalize)
+        type = type->parent;
+    if (type)
+        type->finalize(instance);
+    us_object_destroy(object);
+    us_free(object);
+}
+
 bool us_set_field(void *object, const char *name, const void *value)
 {
     const us_field_info *field = find_field(object, name);
