@@ -1,5 +1,5 @@
 # `make` builds and installs nothing. `make demo` and `make test` first install missing packages.
-# Further targets come from the *.mk files beside the code they concern.
+# Further targets come from the *.mk files beside the code they concern. `make help` lists those with a ## comment.
 
 VERSION := 0.1.0
 BUILD ?= build
@@ -41,9 +41,12 @@ SHARED_FILES := $(shell find plugins samples -type f 2>/dev/null)
 STAGED := $(addprefix $(BUILD)/include/understudy/,$(notdir $(HEADERS))) \
     $(addprefix $(BUILD)/share/understudy/,$(SHARED_FILES))
 
-.PHONY: all demo test check check-unit check-scenarios clean
+.PHONY: all help demo test quick check check-unit check-scenarios clean
 .SECONDARY:
-all: $(BUILD)/understudy $(BUILD)/libunderstudy.a $(STAGED)
+all: $(BUILD)/understudy $(BUILD)/libunderstudy.a $(STAGED) ## build the program and the library
+
+help: ## list these targets
+	@awk -F ' ## ' '/^[a-z].* ## / { sub(/:.*/, "", $$1); printf "  %-23s %s\n", $$1, $$2 }' $(filter-out %.d,$(MAKEFILE_LIST))
 
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
@@ -68,17 +71,18 @@ $(BUILD)/include/understudy/%.h: runtime/include/understudy/%.h
 $(BUILD)/share/understudy/%: %
 	@install -D -m 644 $< $@
 
-demo:
+demo: ## install what is missing, build, and show the stub trick
 	@.ci/install-packages build
 	@$(MAKE) all
 	@sh samples/demo.sh $(BUILD)/understudy
 
-test:
+test: ## install what is missing, and run every test
 	@.ci/install-packages build test
 	@$(MAKE) check
 
 # Each tests/unit/test_NAME.c is one cmocka program; the other C files there are linked into all.
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/test_*.c))
+TEST_EXPORTS := '-Wl,--export-dynamic-symbol=us_test_*'
 UNIT_SUPPORT := $(call objects,$(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c)))
 
 $(BUILD)/tests/libsupport.a: $(UNIT_SUPPORT)
@@ -86,23 +90,35 @@ $(BUILD)/tests/libsupport.a: $(UNIT_SUPPORT)
 	@rm -f $@ && $(AR) rcs $@ $^
 
 $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/tests/libsupport.a $(BUILD)/libunderstudy.a | $(EXPORT_LIST)
-	@$(LINK) $^ $(LDLIBS) -lcmocka -lz -o $@
+	@$(LINK) $(filter %.o,$^) $(filter %.a,$^) $(TEST_EXPORTS) $(LDLIBS) -lcmocka -lz -o $@
 
-# `make unit-NAME` runs one program. Its output is shown whole only when it fails.
-unit-%: $(BUILD)/tests/test_% $(STAGED)
+# Tables register themselves, and an archive would give this one only those that it names.
+$(BUILD)/tests/test_points: $(LIBRARY_OBJECTS)
+
+# A program's output is shown whole only when it fails.
+unit-%: $(BUILD)/tests/test_% $(STAGED) ## one cmocka program, as in `make unit-tasks`
 	@if $< >$<.log 2>&1; then echo "$*: $$(grep -F '[  PASSED  ]' $<.log)"; else cat $<.log; exit 1; fi
 
-check-unit: $(patsubst $(BUILD)/tests/test_%,unit-%,$(UNIT_TESTS))
+UNIT_RUNS := $(patsubst $(BUILD)/tests/test_%,unit-%,$(UNIT_TESTS))
+check-unit: $(UNIT_RUNS) ## the cmocka programs, and the fuzzers' kept inputs
 
-# `make check-scenarios ONLY='test_tasks test_shell'` runs some modules of tests/scenarios.
 # A device's processes take turns and leave gaps, which one module more than there are cores fills.
-check-scenarios: all
+check-scenarios: all ## the scenarios, or some: ONLY='test_starts test_shell'
 	@UNDERSTUDY=$(abspath $(BUILD)/understudy) python3 tests/scenarios/run.py --jobs $$(($(JOBS) + 1)) $(ONLY)
 
 check: check-unit
 	@$(MAKE) check-scenarios
 
-clean:
+# Without the modules that take longest, and on the default level alone.
+SLOW_SCENARIOS := components docs frameworks fuzz_launch limits released_code robustness trace_formats walk
+QUICK_SCENARIOS = $(filter-out $(SLOW_SCENARIOS:%=test_%),$(basename $(notdir $(wildcard tests/scenarios/test_*.py))))
+quick: lint-layers lint-format $(UNIT_RUNS) ## before each commit: layering, format, unit tests and most scenarios on one level
+	@US_LEVELS=35 $(MAKE) check-scenarios ONLY='$(QUICK_SCENARIOS)'
+
+compile_commands.json: $(call sources,hooks runtime plugins samples tests) Makefile ## tell clangd how each file is compiled
+	@python3 .ci/compile_commands.py $(filter %.c,$^) -- $(CC) $(SOURCE_FLAGS) $(SOURCE_FLAGS_CLI) $(WARNINGS) >$@.new && mv $@.new $@
+
+clean: ## remove the build folder
 	rm -rf $(BUILD)
 
 include $(wildcard */*.mk */*/*.mk .ci/*.mk)

@@ -27,6 +27,29 @@ class Classes(Scenario):
         result = self.boot("am start -n a.b/.Main", install=[path], status=1)
         self.assertIn("ClassCastException: a.b.Main cannot be cast to android.app.Activity", self.crash(result))
 
+    def test_the_first_dex_file_with_a_class_wins(self):
+        source = manifest("a.b", '<activity android:name="a.b.Main" android:exported="true"/>', target=35)
+        plain, activity = apk.dex("a.b.Main"), apk.dex("a.b.Main", superclass="android.app.Activity")
+        for first, second, status in ((activity, plain, 0), (plain, activity, 1)):
+            path = self.write("a.apk", apk.apk(source, {"classes2.dex": second, "classes.dex": first}))
+            result = self.boot("am start -n a.b/.Main", install=[path], status=status)
+            self.assertEqual("Main.onResume" in result.lifecycle(), first is activity)
+
+    def test_the_first_entry_of_a_loaders_path_with_a_class_wins(self):
+        guests = [self.app(name, '<activity android:name="g.Same"/>') for name in ("g.one", "g.two")]
+        plugin = self.plugin(
+            """static void run(us_plugin *plugin, us_application *application) {
+                for (size_t first = 0; first < 2; first++) {
+                    us_class_loader *loader = us_class_loader_new(us_app_of(us_guest_at(first)), NULL);
+                    us_class_loader_append(loader, us_app_of(us_guest_at(!first)));
+                    us_log("T", "%s", us_class_package_name(US_CALL(class_loader, loadClass, loader, "g.Same")));
+                }
+            }
+            int us_plugin_init(us_plugin *plugin) { return us_on_application(plugin, run); }"""
+        )
+        result = self.boot("tap a.b", install=[self.app("a.b", MAIN)], guest=guests, plugin=[plugin])
+        self.assertEqual(result.logs("T"), ["g.one", "g.two"])
+
     def test_a_framework_activity_can_be_declared(self):
         source = manifest("a.b", '<activity android:name="android.app.NativeActivity" android:exported="true"/>', 35)
         path = self.write("a.apk", apk.apk(source, {"classes.dex": apk.dex("a.b.Other")}))

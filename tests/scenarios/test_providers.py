@@ -171,6 +171,16 @@ class Permissions(Performers):
         self.assertSaid(steal, f"threw java.lang.SecurityException: UID {APP} does not have permission to {URI} [user 0]")
 
     @on_levels(25, 35)
+    def test_a_prefix_grant_covers_whole_segments(self, api):
+        other = provider("P", "t.p", exported="false", grantUriPermissions="true")
+        paths = ("/a", "/a/b", "/ab", "/")
+        _, use = self.act(
+            api, "", do(f"grant content://t.p/a t.app {0x81}", "t.other"), do("; ".join(f"query content://t.p{path}" for path in paths)),
+            other=other,
+        )
+        self.assertSaid(use, ROWS, ROWS, f"{DENIAL} reading t.other.P uri content://t.p/ab $ANY", f"{DENIAL} $ANY")
+
+    @on_levels(25, 35)
     def test_an_intent_grants_its_data_for_as_long_as_the_component_lives(self, api):
         other = provider("P", "t.p", exported="false", grantUriPermissions="true")
         give = f"-d {URI} --grant-read-uri-permission --grant-prefix-uri-permission"

@@ -85,6 +85,18 @@ TEST(profiles_know_their_ranges)
     assert_false(us_profile_within(us_profile_find(28), US_UNTIL(26)));
 }
 
+TEST(a_history_gives_the_latest_change_at_or_below_a_level)
+{
+    static const us_number_change steady[] = US_HISTORY(7);
+    static const us_number_change changing[] = US_HISTORY(1, US_FROM(26, 2), US_FROM(34, 1), US_FROM(29, 3));
+    static const int32_t expected[][2] = {{24, 1}, {25, 1}, {26, 2}, {28, 2},
+                                          {29, 3}, {33, 3}, {34, 1}, {36, 1}};
+    for (size_t i = 0; i < US_COUNT(expected); i++) {
+        assert_int_equal(US_VALUE_ON(steady, expected[i][0]), 7);
+        assert_int_equal(US_VALUE_ON(changing, expected[i][0]), expected[i][1]);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -96,6 +108,7 @@ int main(void)
         cmocka_unit_test(only_near_names_are_suggested),
         cmocka_unit_test(a_thrown_exception_is_pending_until_caught),
         cmocka_unit_test(profiles_know_their_ranges),
+        cmocka_unit_test(a_history_gives_the_latest_change_at_or_below_a_level),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

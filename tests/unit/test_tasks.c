@@ -123,6 +123,14 @@ LEVEL_TEST(the_same_root_intent_starts_nothing)
     assert_tasks("A B | home");
 }
 
+LEVEL_TEST(the_root_with_another_intent_starts_again)
+{
+    STACK_UP("A", "B");
+    us_intent_set_action(fake_record("A")->task->intent, US_ACTION_MAIN);
+    assert_int_equal(fake_launch("A", 0), US_PLACED_NEW);
+    assert_tasks("A B A | home");
+}
+
 LEVEL_TEST(affinity_is_shared_between_uids_only_on_old_levels)
 {
     STACK_UP("X");
@@ -516,6 +524,7 @@ int main(void)
         cmocka_unit_test(reorder_in_a_found_task_needs_a_new_level),
         cmocka_unit_test(finishing_a_reordered_activity_shows_home_on_25),
         cmocka_unit_test(the_same_root_intent_starts_nothing),
+        cmocka_unit_test(the_root_with_another_intent_starts_again),
         cmocka_unit_test(affinity_is_shared_between_uids_only_on_old_levels),
         cmocka_unit_test(a_task_keeps_its_identity_through_clear_task),
         cmocka_unit_test(a_relinquished_identity_passes_to_the_next_activity),

@@ -97,9 +97,9 @@ def table(values, index="plain", compact=False, package=0x7F):
     return chunk(0x0002, struct.pack("<I", 1), pool.chunk() + contents)
 
 
-def dex(*classes, version=b"035", at=0):
+def dex(*classes, version=b"035", at=0, superclass="java.lang.Object"):
     """Just enough of a DEX file to list classes. `at` is its offset in a container."""
-    names = [*classes, "java.lang.Object"]
+    names = [*classes, superclass]
     count = len(names)
     definitions = b"".join(struct.pack("<3I20x", number, 1, count - 1) for number in range(len(classes)))
     start, offsets, data = at + 0x78, bytearray(), bytearray()
