@@ -1,15 +1,18 @@
 # `make lint` runs the static checks. .ci/run makes them and every other target in CI_TARGETS.
-CI_TARGETS += lint-format lint-tidy lint-scripts
+CI_TARGETS += lint-layers lint-format lint-tidy lint-scripts
 
 project_files = $(sort $(shell find hooks runtime plugins samples tests packaging -name '$(1)' 2>/dev/null))
 TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(call project_files,*.c))
-TYPED_PYTHON := $(filter-out tests/scenarios/%,$(call project_files,*.py))
+TYPED_PYTHON := $(wildcard .ci/*.py) $(filter-out tests/scenarios/%,$(call project_files,*.py))
 
-.PHONY: ci-targets lint lint-format lint-tidy lint-scripts
+.PHONY: ci-targets lint lint-layers lint-format lint-tidy lint-scripts
 ci-targets:
 	@echo $(CI_TARGETS)
 
-lint: lint-format lint-tidy lint-scripts
+lint: lint-layers lint-format lint-tidy lint-scripts ## the static checks: layering, format, clang-tidy, and the scripts' types
+
+lint-layers: $(call objects,$(CLI_SOURCES)) $(LIBRARY_OBJECTS)
+	@python3 .ci/layers.py $(BUILD)/obj
 
 lint-format:
 	@clang-format --dry-run -Werror $(call project_files,*.[ch])
@@ -23,5 +26,5 @@ $(BUILD)/tidy/%.ok: %.c .clang-tidy $(call project_files,*.h)
 	@mv $@.log $@
 
 lint-scripts:
-	@shellcheck .ci/run .ci/install-packages $(call project_files,*.sh)
+	@shellcheck .ci/run .ci/install-packages .ci/fetch-apks $(call project_files,*.sh)
 	@mypy --strict --cache-dir $(BUILD)/mypy $(TYPED_PYTHON)

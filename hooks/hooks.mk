@@ -10,5 +10,5 @@ TCC_HEADERS += $(EXPANDED_HEADER)
 all: $(TCC_HEADERS)
 
 .PHONY: hook-points
-hook-points: $(BUILD)/understudy
+hook-points: $(BUILD)/understudy ## rewrite docs/hook-points.md from the tables
 	@$< hooks --markdown >docs/hook-points.md

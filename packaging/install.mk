@@ -32,24 +32,24 @@ CI_TARGETS += check-install
 .PHONY: installable install uninstall deb check-install
 installable: all $(addprefix $(BUILD)/,$(GENERATED_FILES) $(MANUAL_FILES:%=share/doc/understudy/%))
 
-install: installable
+install: installable ## install under PREFIX (default /usr/local)
 	@install -D -m 755 $(BUILD)/understudy $(install_root)/bin/understudy
 	@install -D -m 644 $(BUILD)/libunderstudy.a $(install_root)/lib/libunderstudy.a
 	@for file in $(DATA_FILES); do install -D -m 644 $(BUILD)/$$file $(install_root)/$$file || exit; done
 	@echo Installed $(install_root)/bin/understudy
 
 # A file that the user has put among the installed ones stays, and so does its folder.
-uninstall:
+uninstall: ## remove that install
 	@for file in bin/understudy lib/libunderstudy.a $(DATA_FILES); do rm -f $(install_root)/$$file || exit; done
 	@for folder in $(OWN_FOLDERS); do \
 	    [ ! -d $(install_root)/$$folder ] || find $(install_root)/$$folder -type d -empty -delete || exit; \
 	done
 
-deb:
+deb: ## build a Debian package
 	@.ci/install-packages build deb
 	@rm -rf $(BUILD)/deb
 	@umask 022 && $(MAKE) install DESTDIR=$(BUILD)/deb/debian/understudy PREFIX=/usr >/dev/null
 	@sh packaging/deb.sh $(BUILD)/deb $(VERSION)
 
-check-install: all
+check-install: all ## use an install and the Debian package without the clone
 	+@sh packaging/check.sh $(BUILD)

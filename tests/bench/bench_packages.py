@@ -26,7 +26,7 @@ def cost_of(status: int, *command: str) -> tuple[float, float]:
 
 def compare_with_aapt() -> None:
     demos, aapt = os.environ.get("US_APIDEMOS"), shutil.which("aapt")
-    if not demos or not aapt:
+    if not demos or not os.path.isfile(demos) or not aapt:
         print("manifest_vs_aapt is skipped: it needs aapt, and ApiDemos in $US_APIDEMOS", file=sys.stderr)
         return
     pairs = [

@@ -11,6 +11,7 @@ FUZZ_SUPPORT := $(call objects,tests/fuzz/target.c) $(LIBRARY_OBJECTS)
 CI_TARGETS += fuzz-smoke
 
 .PHONY: fuzz fuzz-smoke fuzz-replay
+fuzz: ## libFuzzer on each parser, or on some: ONLY='dex uri' FUZZ_SECONDS=60
 fuzz: FUZZ_LENGTH := -max_total_time=$(FUZZ_SECONDS)
 fuzz-smoke: FUZZ_LENGTH := -seed=1 -runs=2000
 # The short pass would spend most of its time in the optimiser.
