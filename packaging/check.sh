@@ -37,7 +37,7 @@ use() {
 
 # The objects come along, with their times, to spare a second build.
 mkdir -p "$scratch/clone/build"
-cp -a .ci Makefile LICENSE README.md docs hooks packaging plugins runtime samples "$scratch/clone"
+cp -a .ci Makefile LICENSE README.md CONTRIBUTING.md docs hooks packaging plugins runtime samples "$scratch/clone"
 cp -a "$built/obj" "$scratch/clone/build"
 cd "$scratch/clone"
 make -s BUILD=build install PREFIX="$scratch/prefix"

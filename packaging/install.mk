@@ -2,7 +2,7 @@
 PREFIX ?= /usr/local
 
 GENERATED_FILES := share/man/man1/understudy.1 share/bash-completion/completions/understudy lib/pkgconfig/understudy.pc
-MANUAL_FILES := README.md LICENSE $(wildcard docs/*.*)
+MANUAL_FILES := README.md CONTRIBUTING.md LICENSE $(wildcard docs/*.*)
 # Relative to both the build folder and the prefix.
 DATA_FILES = $(patsubst $(BUILD)/%,%,$(STAGED) $(TCC_HEADERS) $(EXPORT_LIST)) $(GENERATED_FILES) $(MANUAL_FILES:%=share/doc/understudy/%)
 OWN_FOLDERS := include/understudy share/understudy share/doc/understudy

@@ -10,6 +10,7 @@ Each page gets a scratch copy of the project's root, and its blocks are taken in
 A command may fail only if the page shows something of what it then prints, or follows it with `echo $?`.
 """
 
+import json
 import os
 import re
 import shutil
@@ -20,7 +21,7 @@ from pathlib import Path
 
 from support.harness import BINARY, ROOT, Scenario
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md",  *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^( *)```([^\n`]*)\n(.*?)^\1```$", re.M | re.S)
 APIDEMOS = "ApiDemos-debug.apk"
 
@@ -119,6 +120,26 @@ class Links(unittest.TestCase):
                     self.assertTrue(target.exists())
                     if anchor and target.suffix == ".md":
                         self.assertIn(anchor, anchors(target))
+
+
+class Code(Scenario):
+    def test_each_step_of_a_launch_is_a_function_of_its_name_in_its_file(self):
+        table = (ROOT / "docs/architecture.md").read_text().split("## A launch")[1].split("##")[0]
+        rows = re.findall(r"^\| \w+ \| `(\w+)\.(\w+)` \|.*\| `(\S+)` \|$", table, re.M)
+        self.assertEqual(len(rows), table.count("\n|") - 2)
+        points = {point["name"] for point in json.loads(self.understudy("hooks", "--json").out)}
+        for owner, method, file in rows:
+            with self.subTest(method):
+                self.assertIn(f"{owner}.{method}", points)
+                prefix = re.sub("(?<=.)(?=[A-Z])", "_", owner).lower()
+                definition = rf"(?m)^(\w.*\b)?(us_)?{prefix}_{method}\([^;{{]*\)\n{{"
+                self.assertTrue(re.search(definition, (ROOT / "runtime" / file).read_text()), file)
+
+    def test_each_path_into_the_sources_is_there(self):
+        for page in PAGES:
+            for path in re.findall(r"`((?:runtime|hooks|tests|plugins|samples|\.ci)/[a-z0-9_./-]*)`", page.read_text()):
+                with self.subTest(page=page.name, path=path):
+                    self.assertTrue((ROOT / path).exists())
 
 
 class Matching(unittest.TestCase):

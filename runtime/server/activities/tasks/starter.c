@@ -1,4 +1,4 @@
-/* Places a resolved activity: launch modes, affinity and the intent's flags. */
+/* Places a resolved activity for startActivityInner: launch modes, affinity and the intent's flags. */
 #include "server/activities/tasks/stack.h"
 
 typedef struct start {
