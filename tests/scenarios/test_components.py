@@ -123,7 +123,7 @@ class Deaths(Performers):
 
     # Round N kills the victim at the system's Nth step. A force-stop begins the next round.
     REAPER = """
-        void us_process_kill(int32_t pid, int kind, const char *reason);
+        typedef void kill_function(int32_t pid, int kind, const char *reason); /* the runtime does not export it */
         static int32_t round, step, victim;
         static void next_round(us_call *call, void *data) { round++; step = victim = 0; }
         static void started(us_call *call, void *name)
@@ -135,7 +135,7 @@ class Deaths(Performers):
         static void count(us_call *call, void *data)
         {
             if (victim && step++ == round)
-                us_process_kill(victim, 0, "the reaper");
+                ((kill_function *)us_find_function("us_process_kill"))(victim, 0, "the reaper");
         }
         int us_plugin_init(us_plugin *p)
         {

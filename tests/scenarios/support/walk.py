@@ -23,7 +23,7 @@ int open(const char *path, int flags, ...);
 int close(int descriptor);
 void *mmap(void *address, size_t size, int protection, int flags, int descriptor, long offset);
 int strcmp(const char *left, const char *right);
-void us_process_kill(int32_t pid, int kind, const char *reason);
+typedef void kill_function(int32_t pid, int kind, const char *reason); /* the runtime does not export it */
 
 static struct { uint32_t random, odds, count; int32_t pids[4]; } *shared;
 static bool in_system;
@@ -40,7 +40,7 @@ static void maybe_kill(us_call *call, void *data)
         return;
     if (!in_system)
         us_process_kill_self();
-    us_process_kill(shared->pids[random_below(shared->count < 4 ? shared->count : 4)], 0, "the walk");
+    ((kill_function *)us_find_function("us_process_kill"))(shared->pids[random_below(shared->count < 4 ? shared->count : 4)], 0, "the walk");
 }
 
 static void testify(us_call *call, void *data)

@@ -9,8 +9,14 @@
 
 enum { FIRST_CODE = 0x01000000, CODES = 0x2000, ROUNDS = 30 };
 
-/* The runtime's own; no app has a use for it. */
-char *us_interface_method_name(uint32_t code);
+/* The runtime's own, which it does not export: no app has a use for it. */
+static char *method_name(uint32_t code)
+{
+    static char *(*name_of)(uint32_t code);
+    if (!name_of)
+        name_of = (char *(*)(uint32_t))us_find_function("us_interface_method_name");
+    return name_of(code);
+}
 
 static const us_activity_methods methods;
 static us_activity *activity;
@@ -136,7 +142,7 @@ static void on_create(us_activity *self, const us_bundle *state)
     const int32_t wanted = us_intent_get_int(us_activity_intent(self), "method", -1);
     int32_t found = 0;
     for (int32_t code = FIRST_CODE; code < FIRST_CODE + CODES; code++) {
-        char *name = us_interface_method_name((uint32_t)code);
+        char *name = method_name((uint32_t)code);
         us_point *point = name ? us_point_find(name) : NULL;
         us_binder *target = point ? owner_of(name) : NULL;
         if (target && found++ == wanted) {
