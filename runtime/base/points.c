@@ -42,10 +42,15 @@ static const us_method_info *method_at(const us_function *slot)
     abort();
 }
 
+bool us_profile_has_slot(const us_profile *profile, const us_function *slot)
+{
+    return us_profile_within(profile, method_at(slot)->levels);
+}
+
 us_function us_step_on(const us_profile *profile, const us_function *const *slots)
 {
     for (const us_function *const *slot = slots; *slot; slot++) {
-        if (us_profile_within(profile, method_at(*slot)->levels))
+        if (us_profile_has_slot(profile, *slot))
             return **slot;
     }
     /* A gap in the method lists is a fault in the runtime's own source. */

@@ -47,17 +47,18 @@ const char *us_table_class_name(const us_table_info *table, const us_profile *pr
 /* The result type as C knows it: a one-way method's is void. */
 const char *us_method_result_type(const us_method_info *method);
 
+/* Whether the level has a hook point, by its method list: US_HAS_POINT(profile, some_table.method). */
+#define US_HAS_POINT(profile, slot) us_profile_has_slot((profile), (const us_function *)&(slot))
+
 /*
- * A step that Android has renamed has a slot for each of its names, and the method lists say which levels
- * have which. This gives the function in the one that the level has:
- *
- *     US_STEP(profile, &us_activity_stack_table.startPausingLocked,
- * &us_task_fragment_table.startPausing)(...)
+ * A step that Android has renamed has a slot for each of its names. This gives the function in the one that
+ * the level has: US_STEP(profile, &old_table.oldName, &new_table.newName)(arguments).
  */
 #define US_STEP(profile, slot, ...) \
     ((__typeof__(*(slot)))us_step_on( \
         (profile), (const us_function *const *)(__typeof__(slot)[]){slot, __VA_ARGS__, NULL}))
 
+bool us_profile_has_slot(const us_profile *profile, const us_function *slot);
 us_function us_step_on(const us_profile *profile, const us_function *const *slots);
 
 #endif

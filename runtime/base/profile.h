@@ -3,7 +3,8 @@
  *
  *     FACT(type, name, first value, US_FROM(level, value), ...)
  *
- * A change stands at the first offered level that has it. Android may have made it on a level in between.
+ * A change is right for the levels that are offered. Android may have made it on another level in the same
+ * gap.
  */
 #ifndef US_BASE_PROFILE_H
 #define US_BASE_PROFILE_H

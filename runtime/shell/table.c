@@ -34,7 +34,8 @@ static us_shell_call call_of(const char *const *words)
 {
     const char *service = us_streq(words[0], "cmd") ? words[1] : NULL;
     const char *program = us_streq(service, "activity") ? "am" : us_streq(service, "package") ? "pm" : NULL;
-    return (us_shell_call){.program = program ? program : words[0], .words = program ? words + 1 : words};
+    return (us_shell_call){
+        .line = words, .program = program ? program : words[0], .words = program ? words + 1 : words};
 }
 
 bool us_shell_find(const char *const *words, us_shell_call *call)

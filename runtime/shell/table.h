@@ -16,6 +16,7 @@ extern const us_shell_command us_shell_commands[];
 /* What a command's handler works with. It borrows the words. */
 typedef struct us_shell_call {
     const us_shell_command *command;
+    const char *const *line;      /* as it was typed */
     const char *program;          /* the first word; "am" for `cmd activity`, and "pm" for `cmd package` */
     const char *const *words;     /* the line, from the word that `program` stands for */
     const char *const *arguments; /* those not yet taken; ends with NULL */

@@ -33,10 +33,9 @@ class Placement(Scenario):
         script = "\n".join([*map(command, case["steps"]), "tasks --json\n"])
         return self.understudy("run", "--quiet", "--api", api, *install, stdin=script).json_lines()[-1]
 
-    @on_levels()
+    @on_levels(*sorted({api for case in CASES for api in case["api"]}))
     def test_each_case_ends_in_its_tasks(self, api):
         cases = [case for case in CASES if api in case["api"]]
-        self.assertTrue(cases)
         for case in cases:
             with self.subTest(case["name"]):
                 self.assertEqual(self.outcome(case, api), {"tasks": case["tasks"], "resumed": case["resumed"]})

@@ -34,7 +34,7 @@ typedef struct owed {
     uint32_t id;
     duty kind;
     bool resume, dont_report, landscape;
-    bool idle; /* no order: the queue has run empty after a resume */
+    bool idle; /* no duty: the queue has run empty after a resume */
 } owed;
 
 struct us_process_record {
@@ -50,7 +50,7 @@ enum { HOME, APP, OTHER, PROCESS_COUNT, FIRST_UID = 10000 };
 us_task_stack fake_stack;
 static us_process_record processes[PROCESS_COUNT];
 static int64_t now;
-static us_text orders, warnings, answer;
+static us_text duties, warnings, answer;
 
 static us_process_record *process_named(const char *name)
 {
@@ -78,7 +78,7 @@ static void warn(const char *message)
 
 static duty duty_of(const us_transaction_item *item)
 {
-    static const duty duties[US_ITEM_KIND_COUNT] = {
+    static const duty by_item[US_ITEM_KIND_COUNT] = {
         [US_ITEM_LAUNCH] = DO_LAUNCH,
         [US_ITEM_RELAUNCH] = DO_RELAUNCH,
         [US_ITEM_RESULT] = DO_RESULTS,
@@ -94,7 +94,7 @@ static duty duty_of(const us_transaction_item *item)
         return item->show_window ? DO_SHOW : DO_HIDE;
     if (item->kind == US_ITEM_TOP_RESUMED)
         return item->on_top ? DO_GAIN_TOP : DO_LOSE_TOP;
-    return duties[item->kind];
+    return by_item[item->kind];
 }
 
 static void owe(us_activity_record *record, duty kind, bool resume, bool dont_report)
@@ -107,9 +107,9 @@ static void owe(us_activity_record *record, duty kind, bool resume, bool dont_re
             (owed){record->id, kind, resume, dont_report, fake_stack.landscape, false});
     if (!names[kind])
         return;
-    us_text_add(&orders, orders.length ? " " : "");
-    add_name(&orders, record);
-    us_text_printf(&orders, ".%s", names[kind]);
+    us_text_add(&duties, duties.length ? " " : "");
+    add_name(&duties, record);
+    us_text_printf(&duties, ".%s", names[kind]);
 }
 
 static void send(us_activity_record *record, us_transaction *transaction)
@@ -118,12 +118,12 @@ static void send(us_activity_record *record, us_transaction *transaction)
                               *last = US_LAST(transaction->items);
     const bool is_new = first->kind == US_ITEM_LAUNCH || first->kind == US_ITEM_RELAUNCH;
     owe(record, duty_of(is_new ? first : last), last->kind == US_ITEM_RESUME, last->dont_report);
-    us_text_printf(&orders, "%s%s", last->user_leaving ? "+leave" : "", first->state ? "+state" : "");
+    us_text_printf(&duties, "%s%s", last->user_leaving ? "+leave" : "", first->state ? "+state" : "");
     US_EACH(item, transaction->items) {
         US_EACH(result, (*item)->deliveries.results)
-            us_text_printf(&orders, "+result(%d,%d)", result->request_code, result->result_code);
+            us_text_printf(&duties, "+result(%d,%d)", result->request_code, result->result_code);
         for (size_t i = 0; i < (*item)->deliveries.intents.count; i++)
-            us_text_add(&orders, "+intent");
+            us_text_add(&duties, "+intent");
     }
     us_transaction_free(transaction);
 }
@@ -143,7 +143,7 @@ static void start_process(us_activity_record *record, bool during_pause)
 {
     us_process_record *process = &processes[record->uid - FIRST_UID];
     if (!process->starting)
-        us_text_printf(&orders, "%sfork%s", orders.length ? " " : "", during_pause ? "-early" : "");
+        us_text_printf(&duties, "%sfork%s", duties.length ? " " : "", during_pause ? "-early" : "");
     process->starting = true;
 }
 
@@ -228,8 +228,8 @@ static instance *instance_of(us_process_record *process, uint32_t id)
     return &US_LAST(process->instances);
 }
 
-/* Takes an order, which must be legal in the instance's state. */
-static void obey(instance *self, const owed *order)
+/* Takes a duty, which must be legal in the instance's state. */
+static void obey(instance *self, const owed *due)
 {
     enum {
         LIVE = 1 << RESUMED | 1 << PAUSED | 1 << STARTED | 1 << STOPPED,
@@ -254,31 +254,31 @@ static void obey(instance *self, const owed *order)
         [DO_LOSE_TOP] = {1 << RESUMED, SAME},
         [DO_SLEEP] = {1 << STOPPED, SAME},
     };
-    if (!(moves[order->kind].from >> self->state & 1))
-        fail_msg("order %d in state %d, after %s", order->kind, self->state, us_text_string(&orders));
-    if (moves[order->kind].to != SAME)
-        self->state = order->resume ? RESUMED : (instance_state)moves[order->kind].to;
-    if (order->kind == DO_GAIN_TOP || order->kind == DO_LOSE_TOP) {
-        assert_int_equal(self->on_top, order->kind == DO_LOSE_TOP);
+    if (!(moves[due->kind].from >> self->state & 1))
+        fail_msg("duty %d in state %d, after %s", due->kind, self->state, us_text_string(&duties));
+    if (moves[due->kind].to != SAME)
+        self->state = due->resume ? RESUMED : (instance_state)moves[due->kind].to;
+    if (due->kind == DO_GAIN_TOP || due->kind == DO_LOSE_TOP) {
+        assert_int_equal(self->on_top, due->kind == DO_LOSE_TOP);
         self->on_top = !self->on_top;
     }
-    if (order->kind == DO_LAUNCH || order->kind == DO_RELAUNCH || order->kind == DO_CONFIGURATION)
-        self->landscape = order->landscape;
+    if (due->kind == DO_LAUNCH || due->kind == DO_RELAUNCH || due->kind == DO_CONFIGURATION)
+        self->landscape = due->landscape;
 }
 
-static void report(us_activity_record *record, const owed *order)
+static void report(us_activity_record *record, const owed *due)
 {
-    if (order->idle) {
+    if (due->idle) {
         us_record_idle(record, false);
-    } else if (order->resume) {
+    } else if (due->resume) {
         us_record_resumed(record);
-    } else if (order->kind == DO_PAUSE && !order->dont_report) {
+    } else if (due->kind == DO_PAUSE && !due->dont_report) {
         us_record_paused(record);
-    } else if (order->kind == DO_LOSE_TOP) {
+    } else if (due->kind == DO_LOSE_TOP) {
         us_stack_top_state_lost(&fake_stack);
-    } else if (order->kind == DO_DESTROY) {
+    } else if (due->kind == DO_DESTROY) {
         us_record_destroyed(record);
-    } else if (order->kind == DO_STOP) {
+    } else if (due->kind == DO_STOP) {
         us_bundle *state = us_bundle_new();
         us_record_stopped(record, state);
         us_bundle_free(state);
@@ -293,20 +293,20 @@ static void take_turn(us_process_record *process)
         us_stack_process_attached(&fake_stack, process);
         return;
     }
-    const owed order = process->queue.items[0];
+    const owed due = process->queue.items[0];
     US_REMOVE_AT(process->queue, 0);
-    if (!order.idle) {
-        instance *self = instance_of(process, order.id);
-        obey(self, &order);
+    if (!due.idle) {
+        instance *self = instance_of(process, due.id);
+        obey(self, &due);
         if (self->state == ABSENT)
             US_REMOVE_AT(process->instances, (size_t)(self - process->instances.items));
     }
-    if (order.resume)
-        US_PUSH(process->queue, (owed){.id = order.id, .idle = true});
+    if (due.resume)
+        US_PUSH(process->queue, (owed){.id = due.id, .idle = true});
     US_EACH_RECORD(record, &fake_stack)
     {
-        if (record->id == order.id)
-            report(record, &order);
+        if (record->id == due.id)
+            report(record, &due);
     }
 }
 
@@ -409,7 +409,7 @@ void fake_boot(int32_t api, const char *activities)
     install(APP, "app", activities);
     install(OTHER, "other", activities);
     fake_home();
-    fake_orders();
+    fake_duties();
 }
 
 void fake_shut_down(void)
@@ -420,7 +420,7 @@ void fake_shut_down(void)
         US_VECTOR_FREE(processes[i].queue);
         US_VECTOR_FREE(processes[i].instances);
     }
-    us_text_free(&orders);
+    us_text_free(&duties);
     us_text_free(&warnings);
     us_text_free(&answer);
 }
@@ -491,9 +491,9 @@ static const char *take(us_text *text)
     return us_text_string(&answer);
 }
 
-const char *fake_orders(void)
+const char *fake_duties(void)
 {
-    return take(&orders);
+    return take(&duties);
 }
 
 const char *fake_warnings(void)

@@ -39,8 +39,8 @@ us_activity_record *fake_record(const char *name); /* the topmost */
 /* "A B | home | C": front task first, each from the bottom. */
 const char *fake_tasks(void);
 
-/* The orders since the last call, "A.pause fork B.launch", without those about the top-resumed state. */
-const char *fake_orders(void);
+/* The duties since the last call, "A.pause fork B.launch", without those about the top-resumed state. */
+const char *fake_duties(void);
 const char *fake_warnings(void);
 
 /* Fails unless the apps' instances are what the records say. Call it after fake_run(). */

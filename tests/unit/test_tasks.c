@@ -33,7 +33,7 @@ enum {
 };
 
 #define assert_tasks(expected) assert_string_equal(fake_tasks(), expected)
-#define assert_orders(expected) assert_string_equal(fake_orders(), expected)
+#define assert_duties(expected) assert_string_equal(fake_duties(), expected)
 #define assert_warned(part) assert_non_null(strstr(fake_warnings(), part))
 
 /* A test that runs on a freshly booted device of each level. `old` is 25, 26 and 28. */
@@ -57,13 +57,13 @@ static void on_each_level(void (*test)(int32_t api, bool old))
     }
 }
 
-/* Starts the first from the shell and each later one from the one before, and forgets the orders. */
+/* Starts the first from the shell and each later one from the one before, and forgets the duties. */
 static void stack_up(const char *const *names)
 {
     fake_launch(*names++, 0);
     for (; *names; names++)
         fake_open(*names, 0);
-    fake_orders();
+    fake_duties();
 }
 
 #define STACK_UP(...) stack_up((const char *const[]){__VA_ARGS__, NULL})
@@ -86,7 +86,7 @@ LEVEL_TEST(clear_top_replaces_a_standard_instance_and_keeps_a_single_top_one)
 {
     STACK_UP("A", "B", "Top", "C");
     assert_int_equal(fake_open("Top", CLEAR_TOP), US_PLACED_DELIVERED_TO_TOP);
-    assert_orders("C.pause Top.resume+intent C.destroy");
+    assert_duties("C.pause Top.resume+intent C.destroy");
     assert_int_equal(fake_open("B", CLEAR_TOP), US_PLACED_NEW);
     assert_tasks("A B | home");
 }
@@ -117,7 +117,7 @@ LEVEL_TEST(the_same_root_intent_starts_nothing)
 {
     STACK_UP("A", "B");
     assert_int_equal(fake_launch("A", 0), api <= 26 ? US_PLACED_TASK_TO_FRONT : US_PLACED_DELIVERED_TO_TOP);
-    assert_orders("");
+    assert_duties("");
     fake_home();
     assert_int_equal(fake_launch("A", 0), US_PLACED_TASK_TO_FRONT);
     assert_tasks("A B | home");
@@ -242,10 +242,10 @@ LEVEL_TEST(a_result_waits_for_the_resume)
 {
     STACK_UP("A");
     fake_ask("B", 0);
-    fake_orders();
+    fake_duties();
     us_record_finish(fake_record("B"), -1, NULL, "app-request");
     settle();
-    assert_orders("B.pause A.resume+result(7,-1) B.destroy");
+    assert_duties("B.pause A.resume+result(7,-1) B.destroy");
 }
 
 LEVEL_TEST(a_resumed_caller_gets_its_result_at_once_on_35)
@@ -253,16 +253,16 @@ LEVEL_TEST(a_resumed_caller_gets_its_result_at_once_on_35)
     STACK_UP("A");
     fake_ask("B", 0);
     fake_open("A", REORDER);
-    fake_orders();
+    fake_duties();
     us_record_finish(fake_record("B"), 3, NULL, "test");
-    assert_orders(api == 35 ? "A.deliver+result(7,3) B.destroy" : "B.destroy");
+    assert_duties(api == 35 ? "A.deliver+result(7,3) B.destroy" : "B.destroy");
 }
 
 LEVEL_TEST(new_task_cancels_the_result_at_once)
 {
     STACK_UP("A");
     fake_ask("X", NEW_TASK);
-    assert_orders("A.deliver+result(7,0) A.pause+leave X.launch A.stop");
+    assert_duties("A.deliver+result(7,0) A.pause+leave X.launch A.stop");
     assert_null(fake_record("X")->result_to);
 }
 
@@ -270,7 +270,7 @@ LEVEL_TEST(single_top_for_a_result_is_honoured_on_new_levels)
 {
     STACK_UP("Top");
     fake_ask("Top", 0);
-    assert_orders(old ? "Top.pause+leave Top.launch Top.stop" : "Top.deliver+result(7,0) Top.deliver+intent");
+    assert_duties(old ? "Top.pause+leave Top.launch Top.stop" : "Top.deliver+result(7,0) Top.deliver+intent");
 }
 
 /* The lifecycle */
@@ -278,28 +278,28 @@ LEVEL_TEST(single_top_for_a_result_is_honoured_on_new_levels)
 LEVEL_TEST(the_fork_falls_during_the_pause_on_new_levels)
 {
     fake_start("A", 0, true, -1);
-    assert_orders(old ? "home.pause+leave" : "home.pause+leave fork-early");
+    assert_duties(old ? "home.pause+leave" : "home.pause+leave fork-early");
     fake_run();
-    assert_orders(old ? "fork A.launch home.stop" : "A.launch home.stop");
+    assert_duties(old ? "fork A.launch home.stop" : "A.launch home.stop");
 }
 
 LEVEL_TEST(no_user_action_and_resume_while_pausing_change_the_pause)
 {
     STACK_UP("A");
     fake_start("Eager", US_FLAG_ACTIVITY_NO_USER_ACTION, false, -1);
-    assert_orders("A.pause Eager.launch");
+    assert_duties("A.pause Eager.launch");
 }
 
 LEVEL_TEST(a_translucent_activity_shows_what_lies_below)
 {
     STACK_UP("A", "B");
     fake_open("Glass", 0);
-    assert_orders("B.pause+leave Glass.launch");
+    assert_duties("B.pause+leave Glass.launch");
     us_record_cancel(fake_record("B"), "test");
     settle();
-    assert_orders(api == 28 ? "A.show A.pause B.destroy" : "A.show B.destroy");
+    assert_duties(api == 28 ? "A.show A.pause B.destroy" : "A.show B.destroy");
     fake_open("C", 0);
-    assert_orders(api <= 26 ? "Glass.pause+leave C.launch Glass.stop A.hide"
+    assert_duties(api <= 26 ? "Glass.pause+leave C.launch Glass.stop A.hide"
                             : "Glass.pause+leave C.launch Glass.stop A.stop");
 }
 
@@ -308,26 +308,26 @@ LEVEL_TEST(no_history_finishes_when_covered_but_not_in_sleep)
     STACK_UP("A", "Brief");
     fake_stack.sleeping = true;
     settle();
-    assert_orders(old ? "Brief.pause Brief.stop Brief.sleep" : "Brief.pause Brief.stop");
+    assert_duties(old ? "Brief.pause Brief.stop Brief.sleep" : "Brief.pause Brief.stop");
     fake_stack.sleeping = false;
     settle();
     fake_open("B", 0);
-    assert_orders("Brief.resume Brief.pause+leave B.launch Brief.destroy");
+    assert_duties("Brief.resume Brief.pause+leave B.launch Brief.destroy");
 }
 
 LEVEL_TEST(a_rotation_reaches_a_stopped_activity_when_it_returns)
 {
     STACK_UP("A", "Handles");
     rotate();
-    assert_orders("Handles.configure");
+    assert_duties("Handles.configure");
     fake_back();
-    assert_orders("Handles.pause A.relaunch Handles.destroy");
+    assert_duties("Handles.pause A.relaunch Handles.destroy");
     fake_open("B", 0);
     rotate();
     rotate();
-    fake_orders();
+    fake_duties();
     fake_back();
-    assert_orders("B.pause A.resume B.destroy");
+    assert_duties("B.pause A.resume B.destroy");
 }
 
 LEVEL_TEST(a_fixed_orientation_holds_the_display)
@@ -336,21 +336,21 @@ LEVEL_TEST(a_fixed_orientation_holds_the_display)
     assert_true(fake_stack.landscape);
     rotate();
     rotate();
-    assert_orders("");
+    assert_duties("");
     fake_back();
     assert_false(fake_stack.landscape);
-    assert_orders("Wide.pause A.resume Wide.destroy");
+    assert_duties("Wide.pause A.resume Wide.destroy");
 }
 
 LEVEL_TEST(death_keeps_saved_state_and_drops_the_rest)
 {
     STACK_UP("A", "B");
     fake_ask("C", 0);
-    fake_orders();
+    fake_duties();
     fake_kill("app", false);
     fake_run();
     assert_warned("t.app/.C t2}: app died, no saved state");
-    assert_orders("fork B.launch+state+result(7,0)");
+    assert_duties("fork B.launch+state+result(7,0)");
     assert_tasks("A B | home");
 }
 
@@ -382,11 +382,11 @@ LEVEL_TEST(a_full_heap_releases_stopped_activities)
     STACK_UP("A", "B");
     us_stack_release_some(&fake_stack, fake_record("A")->process);
     settle();
-    assert_orders(old ? "" : "A.destroy");
+    assert_duties(old ? "" : "A.destroy");
     STACK_UP("X", "C");
     us_stack_release_some(&fake_stack, fake_record("X")->process);
     settle();
-    assert_orders(old ? "A.destroy B.destroy" : "B.destroy X.destroy");
+    assert_duties(old ? "A.destroy B.destroy" : "B.destroy X.destroy");
     assert_tasks("X C | A B | home");
 }
 
@@ -407,7 +407,7 @@ LEVEL_TEST(a_pause_times_out_and_then_a_stop)
     fake_start("home", 0, true, -1);
     assert_times_out_after(500, "Activity pause timeout for ActivityRecord{");
     fake_run();
-    assert_orders("A.pause+leave home.resume+intent A.stop");
+    assert_duties("A.pause+leave home.resume+intent A.stop");
     assert_times_out_after(api >= 28 ? 11000 : 10000, "Activity stop timeout for ActivityRecord{");
     assert_int_equal(fake_record("A")->state, US_RECORD_STOPPED);
     fake_hang("app", false);
@@ -430,9 +430,9 @@ LEVEL_TEST(hidden_activities_stop_though_the_top_never_idles)
     fake_hang("other", true);
     fake_open("other/B", 0);
     fake_advance(9999);
-    assert_orders("A.pause+leave other/B.launch");
+    assert_duties("A.pause+leave other/B.launch");
     fake_advance(1);
-    assert_orders("A.stop");
+    assert_duties("A.stop");
     fake_hang("other", false);
 }
 
@@ -504,7 +504,7 @@ LEVEL_TEST(a_random_walk_keeps_system_and_apps_in_agreement)
 {
     random_state = (uint32_t)api;
     for (int32_t round = 0; round < 1500; round++) {
-        fake_orders();
+        fake_duties();
         for (uint32_t moves = random_below(30); moves > 0; moves--)
             move_at_random();
         fake_run();

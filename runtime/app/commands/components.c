@@ -2,7 +2,6 @@
 #include "app/commands/commands.h"
 
 #include "app/thread/components.h"
-#include "os/process/process.h"
 
 #define TAG "Shell"
 

@@ -75,7 +75,7 @@ static char *transport_getType(us_binder *self, const us_uri *uri)
 {
     us_provider *provider = admit(self, uri, ACCESS_ANY);
     const char *missing;
-    if (provider && us_process_profile()->has_anonymous_provider_type &&
+    if (provider && US_HAS_POINT(us_process_profile(), us_provider_transport_table.getTypeAnonymous) &&
         !caller_may(provider, uri, false, &missing))
         return transport_getTypeAnonymous(self, uri);
     return provider ? US_LIFECYCLE_CALL(provider, getType, provider, uri) : NULL;

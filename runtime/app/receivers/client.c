@@ -168,7 +168,7 @@ us_intent *us_context_registerReceiver(us_context *self, us_receiver *receiver, 
                                    : NULL;
     const char *package = US_CALL(context, getBasePackageName, self);
     us_binder *thread = us_thread_state.binder;
-    return us_process_profile()->broadcasts_with_feature
+    return US_HAS_POINT(us_process_profile(), us_activity_manager_table.registerReceiverWithFeature)
                ? US_CALL_MANAGER(registerReceiverWithFeature, thread, package, binder, filter, permission,
                                  flags)
                : US_CALL_MANAGER(registerReceiver, thread, package, binder, filter, permission, flags);
@@ -197,7 +197,7 @@ static void send_intent(us_context *self, const us_intent *intent, sending how)
         return;
     char *type = us_context_resolve_type(self, intent);
     us_binder *manager = us_activity_manager();
-    (us_process_profile()->broadcasts_with_feature
+    (US_HAS_POINT(us_process_profile(), us_activity_manager_table.broadcastIntentWithFeature)
          ? US_METHOD_BELOW(activity_manager, broadcastIntentWithFeature, NULL, manager)
          : US_METHOD_BELOW(activity_manager, broadcastIntent, NULL, manager))(
         manager, us_thread_state.binder, intent, type, how.result_to, how.code, how.data, how.extras,

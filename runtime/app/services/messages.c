@@ -1,7 +1,6 @@
 /* The system's calls about services, on their way through H. */
 #include "app/services/service.h"
 
-#include "app/commands/commands.h"
 #include "base/words.h"
 
 static void finalize(void *instance)

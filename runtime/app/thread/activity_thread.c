@@ -207,7 +207,8 @@ void us_activity_thread_handleBindApplication(us_bind_data *data)
     wrap_instrumentation_failure(data, "Exception thrown in onCreate() of");
     if (!us_thrown() && application)
         us_create_application(us_thread_state.instrumentation, application);
-    if (!us_thrown() && us_process_profile()->reports_finished_attach) {
+    if (!us_thrown() &&
+        US_HAS_POINT(us_process_profile(), us_activity_manager_table.finishAttachApplication)) {
         us_binder *manager = us_activity_manager();
         US_CALL(activity_manager, finishAttachApplication, manager, us_thread_state.start_seq);
     }

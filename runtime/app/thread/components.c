@@ -2,7 +2,6 @@
 
 #include "base/words.h"
 #include "os/process/level.h"
-#include "os/process/process.h"
 #include "shell/output.h"
 
 bool us_require(const void *argument, const char *name)

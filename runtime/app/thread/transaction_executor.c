@@ -1,7 +1,6 @@
 /* TransactionExecutor: runs a transaction's items, and leads the activity through the states between them. */
 #include "app/activity/activity.h"
 
-#include "app/thread/h.h"
 #include "base/points.h"
 #include "os/process/level.h"
 

@@ -4,7 +4,6 @@
 #include "app/activity/activity.h"
 #include "os/binder/marshal.h"
 #include "os/process/level.h"
-#include "os/process/process.h"
 #include "shell/output.h"
 
 #define WINDOW_DESCRIPTOR "android.view.IWindow"
@@ -130,7 +129,7 @@ static void view_root_impl_setView(us_view_root *self, us_view *view, us_binder 
     view->root = self;
     US_CALL(view_root, scheduleTraversals, self);
     us_binder *session = us_window_manager_global_table.getWindowSession();
-    const int32_t result = us_process_profile()->adds_windows_as_user
+    const int32_t result = US_HAS_POINT(us_process_profile(), us_window_session_table.addToDisplayAsUser)
                                ? US_CALL(window_session, addToDisplayAsUser, session, self->client, token)
                                : US_CALL(window_session, addToDisplay, session, self->client, token);
     self->added = result == US_ADD_OKAY && !us_thrown();

@@ -1,4 +1,4 @@
-/* The commands that the host answers without system_server. */
+/* The commands that the host runs. */
 #ifndef US_DEVICE_COMMANDS_COMMANDS_H
 #define US_DEVICE_COMMANDS_COMMANDS_H
 
@@ -8,9 +8,7 @@
 void us_shell_logcat(us_shell_call *call, us_device *device);
 void us_shell_plugin(us_shell_call *call, us_device *device);
 void us_shell_ps(us_shell_call *call, us_device *device);
+void us_shell_read_package(us_shell_call *call, us_device *device); /* for `pm install` */
 void us_shell_sleep(us_shell_call *call, us_device *device);
-
-/* Passes `words` on to system_server, unless the file among the `arguments` cannot be read. */
-void us_shell_install(us_device *device, const char *const *words, const char *const *arguments);
 
 #endif

@@ -21,15 +21,13 @@ static void count_failure(void *device)
     ((us_device *)device)->failures++;
 }
 
-/* A handler here gets every line that begins with its first word, and judges the rest itself. */
 static void dispatch_line(us_device *device, const char *const *words)
 {
     us_shell_call call;
-    const bool found = us_shell_find(words, &call);
-    if (call.command && handlers[call.command - us_shell_commands])
+    /* `plugin` answers a wrong verb with its own usage. */
+    const bool found = us_shell_find(words, &call) || us_streq(call.program, "plugin");
+    if (found && handlers[call.command - us_shell_commands])
         handlers[call.command - us_shell_commands](&call, device);
-    else if (found && us_streq(call.command->name, "pm install"))
-        us_shell_install(device, words, call.arguments);
     else
         us_shell_ask_system(device->driver, words, false);
 }

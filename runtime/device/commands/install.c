@@ -23,11 +23,11 @@ static bool check_package(us_device *device, const char *path, const us_package_
 }
 
 /* system_server checks the options; here only those that bear on reading the file count. */
-void us_shell_install(us_device *device, const char *const *words, const char *const *arguments)
+void us_shell_read_package(us_shell_call *call, us_device *device)
 {
     us_package_options options = {0};
     const char *path = NULL;
-    for (; *arguments; arguments++) {
+    for (const char *const *arguments = call->arguments; *arguments; arguments++) {
         if (us_streq(*arguments, "--package-name") && arguments[1])
             options.package_name = *++arguments;
         else if (us_streq(*arguments, "--placeholder") && arguments[1])
@@ -36,11 +36,11 @@ void us_shell_install(us_device *device, const char *const *words, const char *c
             path = *arguments;
     }
     if (!path) {
-        us_shell_ask_system(device->driver, words, false);
+        us_shell_ask_system(device->driver, call->line, false);
     } else if (check_package(device, path, &options)) {
         us_tell_everyone(device->driver,
                          us_control_add_package(path, options.package_name, &options.placeholders), NULL);
-        us_shell_ask_system(device->driver, words, true);
+        us_shell_ask_system(device->driver, call->line, true);
     }
     US_VECTOR_FREE(options.placeholders);
 }

@@ -2,7 +2,6 @@
 #include "base/suggest.h"
 #include "device/commands/commands.h"
 #include "device/control_messages.h"
-#include "device/plugins.h"
 #include "device/plugins/control.h"
 #include "device/plugins/modules.h"
 

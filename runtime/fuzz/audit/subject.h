@@ -62,8 +62,7 @@ void us_subject_attest(us_subject *subject, us_finding *finding, const us_intent
 us_finding *us_finding_about_target(const us_subject *subject, us_finding_kind kind, const us_target *target,
                                     char *identity);
 
-/* As us_intent_to_adb(us_process_profile(), ), but an intent with a line break or the like is spelled as a
- * URI, which encodes it.
+/* As us_intent_to_adb(), but an intent with a line break or the like is spelled as a URI, which encodes it.
  */
 char *us_adb_line(const us_intent *intent, const char *verb);
 

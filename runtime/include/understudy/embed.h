@@ -9,8 +9,8 @@ typedef struct us_resolver us_resolver; /* a set of installed packages */
 
 /*
  * NULL for a level that is not offered. Resolvers of different levels work side by side: each reads a query's
- * URI by its own rules. Functions that take no resolver, such as us_uri_parse(), follow the one used last; in
- * a device's process they follow the device.
+ * URI by its own rules. Outside a query, an intent or a URI keeps the reading that it was made with: that of
+ * the resolver used last before then or, in a device's process, the device's.
  */
 us_resolver *us_resolver_new(int32_t api, us_exception **error);
 void us_resolver_free(us_resolver *resolver);

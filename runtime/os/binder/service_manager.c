@@ -4,7 +4,6 @@
 #include "base/map.h"
 #include "base/points.h"
 #include "os/binder/parcel.h"
-#include "os/process/process.h"
 
 /* What bindApplication brought. Other services are asked for each time, as on Android. */
 static us_map cache;

@@ -117,7 +117,9 @@ static bool level_has(bool present, const char *message)
 
 void us_shell_am_update_app_info(us_shell_call *call)
 {
-    if (!level_has(us_system.profile->has_application_info_changed, "APPLICATION_INFO_CHANGED"))
+    if (!level_has(
+            US_HAS_POINT(us_system.profile, us_application_thread_table.scheduleApplicationInfoChanged),
+            "APPLICATION_INFO_CHANGED"))
         return;
     const char *user = us_shell_take(call, "USER");
     const char *name = user && us_shell_check_user(user) ? us_shell_take(call, "PACKAGE") : NULL;

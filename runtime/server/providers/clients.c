@@ -255,7 +255,7 @@ char *us_provider_type_of(const us_uri *uri)
     const us_caller system = {.pid = us_process_pid(), .uid = US_UID_SYSTEM};
     us_provider_holder *holder = info ? us_provider_get_external(&system, us_uri_authority(uri)) : NULL;
     char *type = NULL;
-    if (holder && us_system.profile->has_anonymous_provider_type &&
+    if (holder && US_HAS_POINT(us_system.profile, us_provider_transport_table.getTypeAnonymous) &&
         !us_uid_may_use_uri(uid, info, uri, US_FLAG_GRANT_READ_URI_PERMISSION))
         type = US_CALL(provider_transport, getTypeAnonymous, holder->provider, uri);
     else if (holder)

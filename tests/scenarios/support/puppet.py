@@ -2,9 +2,9 @@
 
 import re
 
-from support.harness import LAUNCHER, Result, Scenario, manifest
+from support.harness import LAUNCHER, LEVELS, Result, Scenario, manifest
 
-OLD, NEW = (25, 26, 28), (33, 35)
+OLD, NEW = tuple(api for api in LEVELS if api <= 28), tuple(api for api in LEVELS if api > 28)
 BACK, HOME = "input keyevent BACK", "input keyevent HOME"
 CALLBACKS = {
     "onCreate", "onRestart", "onStart", "onRestoreInstanceState", "onPostCreate", "onResume", "onNewIntent",

@@ -1,7 +1,5 @@
 #include "server/activities/tasks/stack.h"
 
-#include "content/intent.h"
-
 enum { HOME_GROUP = -1 };
 
 us_task *us_task_new(us_task_stack *stack, bool home)
