@@ -23,8 +23,7 @@ typedef struct us_table_info {
 
 #define US_METHOD_INFO(levels, result, name, parameters) {levels, #name, #result, #parameters},
 
-/* Enters us_NAME_table in the catalogue, as us_NAME_table_info. The history of its class's name comes last.
- */
+/* Enters us_NAME_table in the catalogue, as us_NAME_table_info. Its class's names follow, as a history. */
 #define US_REGISTER_TABLE(name, METHODS, ...) \
     static const us_name_change name##_class_names[] = US_HISTORY(__VA_ARGS__); \
     static const us_method_info name##_method_infos[] = {METHODS(US_METHOD_INFO)}; \

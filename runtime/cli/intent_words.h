@@ -16,7 +16,7 @@ typedef struct us_intent_words {
 /* Takes the operand that us_arguments_next() has just read, with the values that belong to it. */
 void us_intent_words_take(us_intent_words *intent, us_arguments *arguments);
 
-/*  NULL after a message. */
+/* NULL after a message. */
 us_intent *us_intent_words_parse(const us_profile *profile, us_intent_words *intent, us_arguments *arguments);
 
 #endif

@@ -1,5 +1,4 @@
-/* ActivityManagerService: the tables of IActivityManager and of its own steps, and the calls about processes.
- */
+/* ActivityManagerService: its two tables, and the calls of IActivityManager about processes. */
 #include "server/activity_manager_service.h"
 
 #include "server/activities/activities.h"

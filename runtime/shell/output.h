@@ -14,12 +14,10 @@ void us_shell_fail(void);
 /* Prints "Error: ..." on one line, and fails the command. Returns false. */
 bool us_shell_error(const char *format, ...) US_PRINTF(1, 2);
 
-/* The same for an exception's message, whose further lines stay lines, as a compiler's must. Takes it over.
- */
+/* The same for an exception, which it takes over. Further lines stay lines, as a compiler's must. */
 void us_shell_error_from(us_exception *error);
 
-/* A process of the device sends all this to the driver. The host, which runs the driver, takes it directly.
- */
+/* A process of the device sends all this to the driver. The host runs the driver, and takes it directly. */
 typedef struct us_shell_terminal {
     void (*write)(int descriptor, const char *text, void *data);
     void (*fail)(void *data);

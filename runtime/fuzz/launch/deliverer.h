@@ -28,8 +28,7 @@ void us_deliverer_survey(us_deliverer *deliverer, const us_finding_sink *sink, u
 
 void us_deliverer_burst(us_deliverer *deliverer, const us_burst *burst, const us_finding_sink *sink);
 
-/* A process stays for as long as it does not fail. False after a fault, which the watched device then holds.
- */
+/* A process stays until it fails. False after a fault, which the watched device then holds. */
 bool us_deliverer_send(us_deliverer *deliverer, const us_entrance *entrance, const us_intent *intent);
 
 /* The same, but it reports the fault. What was read is left in the watched device's sightings. */

@@ -14,9 +14,7 @@ typedef struct us_reproduction {
     uint64_t run;
 } us_reproduction;
 
-/* It leaves the watched device reset. Gives a new copy of the witness if the intent alone causes a hang not
- * yet known.
- */
+/* It leaves the device reset. Gives a new copy of the witness if the intent alone causes a new hang. */
 us_intent *us_reproduce_and_report(us_watched_device *watched, const us_reproduction *reproduction,
                                    const us_finding_sink *sink);
 

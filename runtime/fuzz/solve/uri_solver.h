@@ -5,7 +5,7 @@
 #include "content/filter.h"
 #include "fuzz/solve/text_search.h"
 
-/* One of the ways in which a URI with the watched deviceht scheme can satisfy a filter. */
+/* One of the ways in which a URI with the right scheme can satisfy a filter. */
 typedef struct us_route {
     enum { US_ROUTE_OPEN, US_ROUTE_SSP, US_ROUTE_HOST, US_ROUTE_PATH, US_ROUTE_GROUP } kind;
     const us_automaton *automaton; /* of the ssp or the path */

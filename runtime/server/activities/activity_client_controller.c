@@ -1,5 +1,4 @@
-/* IActivityClientController: what an activity reports and asks for. A report with a stale token is dropped.
- */
+/* IActivityClientController: an activity's reports and requests. One with a stale token is dropped. */
 #include "server/activities/activities.h"
 
 #include "base/points.h"

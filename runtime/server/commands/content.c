@@ -32,8 +32,7 @@ static bool put_number(us_bundle *values, const char *column, char type, const c
     return !error;
 }
 
-/* A new string: the text up to the next colon, or all of it if it is the `last` field. NULL if there is no
- * colon. */
+/* A new string: the text up to the next colon, or all of the `last` field. NULL if there is no colon. */
 static char *take_field(const char **rest, bool last)
 {
     us_text field = {0};

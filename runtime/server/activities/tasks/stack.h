@@ -136,8 +136,7 @@ void us_record_send_result(us_activity_record *record, int32_t request_code, int
                            const us_intent *data);
 void us_record_cancel_result(us_activity_record *record, int32_t request_code);
 
-/* schedule.c: each sends one transaction to the record's app. One that resumes takes along all that is
- * pending. */
+/* schedule.c: each sends the record's app one transaction. One that resumes takes along what is pending. */
 
 void us_record_schedule_launch(us_activity_record *record, bool and_resume);
 void us_record_schedule_relaunch(us_activity_record *record, bool and_resume, int32_t config_changes);
