@@ -7,6 +7,7 @@ import select
 import signal
 import subprocess
 import termios
+from pathlib import Path
 
 from support.harness import BINARY, LAUNCHER, Scenario
 
@@ -44,6 +45,12 @@ class Terminal:
 
     def type(self, keys):
         os.write(self.descriptor, keys.encode())
+
+    def interrupt(self):
+        """The editor notices the signal only while it waits for a key, which is just after it has echoed the last."""
+        while Path(f"/proc/{self.pid}/stat").read_text().rpartition(")")[2].split()[0] in "RD":
+            select.select([], [], [], 0.002)
+        self.type("\x03")
 
     def enter(self, keys):
         self.type(keys + "\n")
@@ -98,7 +105,7 @@ class Shell(Scenario):
         terminal = self.start("--quiet")
         terminal.type("nonsense")
         terminal.expect("nonsense")
-        terminal.type("\x03")
+        terminal.interrupt()
         terminal.wait_for_prompt()
         terminal.enter("tap \\\ncom.example.app")
         self.assertIn('"resumed":"com.example.app/com.example.app.Main"', terminal.enter("tasks --json"))
