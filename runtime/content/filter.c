@@ -1,6 +1,8 @@
 /* Building, copying and printing filters. */
 #include "content/filter.h"
 
+#include "base/held.h"
+
 us_filter *us_filter_new(const char *action)
 {
     us_filter *filter = US_NEW(us_filter);
@@ -117,7 +119,7 @@ bool us_filter_add_type(us_filter *filter, const char *type, us_exception **erro
     const char *slash = type ? strchr(type, '/') : NULL;
     if (!slash || slash == type || !slash[1])
         return us_fail(error, "android.content.IntentFilter$MalformedMimeTypeException", "%s",
-                       type ? type : "null");
+                       us_or_null(type));
     add_once(&filter->types, type);
     return true;
 }

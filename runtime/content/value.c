@@ -1,5 +1,6 @@
 #include "content/value.h"
 
+#include "base/held.h"
 #include "base/utf8.h"
 #include "content/java.h"
 #include "content/uri.h"
@@ -174,7 +175,7 @@ char *us_value_to_string(const us_value *value)
     case US_VALUE_NULL:
     case US_VALUE_STRING:
     case US_VALUE_PARCELABLE:
-        return us_strdup(value->string ? value->string : "null");
+        return us_strdup(us_or_null(value->string));
     case US_VALUE_BOOLEAN:
         return us_strdup(value->integer ? "true" : "false");
     case US_VALUE_CHAR:

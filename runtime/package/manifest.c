@@ -1,6 +1,7 @@
 /* <manifest> and <application>. */
 #include "package/reader.h"
 
+#include "base/held.h"
 #include "content/filter.h"
 #include "package/bounds.h"
 
@@ -271,7 +272,7 @@ void us_read_split_manifest(us_reader *reader, const us_xml *xml)
     const int32_t version = us_read_integer(reader, xml->root, US_ATTR_VERSION_CODE, 0);
     if (!us_streq(name, package->name))
         us_reader_refuse(reader, NULL, "INSTALL_FAILED_INVALID_APK", "package %s inconsistent with %s",
-                         name ? name : "null", package->name);
+                         us_or_null(name), package->name);
     else if (version != package->version_code)
         us_reader_refuse(reader, NULL, "INSTALL_FAILED_INVALID_APK", "version code %d inconsistent with %d",
                          version, package->version_code);

@@ -1,4 +1,5 @@
 /* Who holds a permission, and who may reach a component. */
+#include "base/held.h"
 #include "base/points.h"
 #include "resolve/inside.h"
 
@@ -155,5 +156,5 @@ char *us_world_check_access(const us_query *query, const us_component *component
         return us_format("with revoked permission %s", revoked);
     if (!component->exported)
         return us_format("not exported from uid %d", owner_uid(query->world, component));
-    return us_format("requires %s", component->permission ? component->permission : "null");
+    return us_format("requires %s", us_or_null(component->permission));
 }

@@ -1,4 +1,5 @@
 /* Preferred activities: what "Always" in the chooser records, and when it holds. */
+#include "base/held.h"
 #include "resolve/inside.h"
 #include "resolve/links.h"
 
@@ -67,7 +68,7 @@ const us_component *us_package_manager_service_findPreferredActivity(const us_qu
             return chosen;
         char *printed = us_intent_to_string(intent);
         us_world_warn(world, "Result set changed, dropping preferred activity for %s type %s", printed,
-                      type ? type : "null");
+                      us_or_null(type));
         us_free(printed);
         remove_preference(world->inside, i);
         break;

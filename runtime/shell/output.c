@@ -37,6 +37,17 @@ void us_shell_err(const char *format, ...)
     va_end(arguments);
 }
 
+void us_shell_print_rows(const us_cursor *cursor)
+{
+    for (size_t i = 0; i < us_cursor_count(cursor); i++) {
+        char *row = us_cursor_row_to_string(cursor, i);
+        us_shell_out("Row: %zu %s\n", i, row);
+        us_free(row);
+    }
+    if (!us_cursor_count(cursor) && !us_thrown())
+        us_shell_out("No result found.\n");
+}
+
 void us_shell_fail(void)
 {
     if (host_terminal)

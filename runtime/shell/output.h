@@ -2,11 +2,15 @@
 #ifndef US_SHELL_OUTPUT_H
 #define US_SHELL_OUTPUT_H
 
+#include <understudy/cursor.h>
 #include <understudy/exception.h>
 
 /* The text brings its own line ends. */
 void us_shell_out(const char *format, ...) US_PRINTF(1, 2);
 void us_shell_err(const char *format, ...) US_PRINTF(1, 2);
+
+/* As `content query` does. With no rows it says so, unless the query has thrown. `cursor` may be NULL. */
+void us_shell_print_rows(const us_cursor *cursor);
 
 /* Marks the command as failed. */
 void us_shell_fail(void);

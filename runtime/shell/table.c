@@ -41,16 +41,13 @@ static us_shell_call call_of(const char *const *words)
 bool us_shell_find(const char *const *words, us_shell_call *call)
 {
     *call = call_of(words);
-    const us_shell_command *found = NULL, *nearest = NULL;
+    const us_shell_command *found = NULL;
     size_t taken = 0, known = 0;
     bool longer_exists = false;
     for (const us_shell_command *command = us_shell_commands; command->name; command++) {
         bool whole;
         const size_t count = shared_words(command->name, call, &whole);
-        if (count > known) {
-            nearest = command;
-            known = count;
-        }
+        known = count > known ? count : known;
         if (whole && count > taken) {
             found = command;
             taken = count;
@@ -61,7 +58,7 @@ bool us_shell_find(const char *const *words, us_shell_call *call)
     /* In `dumpsys activity servces` the last word is a mistyped name, and no argument. */
     if (found && longer_exists && !*found->usage && call->words[taken])
         found = NULL;
-    call->command = found ? found : nearest;
+    call->command = found;
     call->arguments = call->words + (found ? taken : known);
     return found != NULL;
 }

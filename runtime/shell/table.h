@@ -23,7 +23,7 @@ typedef struct us_shell_call {
     const us_package *package;    /* of `pm install` */
 } us_shell_call;
 
-/* False if the words name no command. `call->command` is then the nearest that they begin, or NULL. */
+/* False if the words name no command. */
 bool us_shell_find(const char *const *words, us_shell_call *call);
 
 /* After us_shell_find() has failed: prints the error, with what could have come instead. */

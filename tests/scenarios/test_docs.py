@@ -21,7 +21,7 @@ from pathlib import Path
 
 from support.harness import BINARY, ROOT, Scenario
 
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md",  *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^( *)```([^\n`]*)\n(.*?)^\1```$", re.M | re.S)
 APIDEMOS = "ApiDemos-debug.apk"
 

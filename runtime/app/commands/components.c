@@ -176,7 +176,6 @@ void us_shell_activity_register_receiver(us_shell_call *call, us_activity *activ
 
 void us_shell_activity_query(us_shell_call *call, us_activity *activity)
 {
-    US_HELD_STRINGS(held);
     if (!call->arguments[0] || call->arguments[1]) {
         us_shell_error("usage: activity query URI");
         return;
@@ -186,10 +185,7 @@ void us_shell_activity_query(us_shell_call *call, us_activity *activity)
     us_uri *uri = us_uri_parse(*call->arguments);
     us_cursor *cursor =
         resolver ? US_CALL(content_resolver, query, resolver, uri, NULL, NULL, NULL, NULL) : NULL;
-    for (size_t i = 0; i < us_cursor_count(cursor); i++)
-        us_shell_out("Row: %zu %s\n", i, us_hold(&held, us_cursor_row_to_string(cursor, i)));
-    if (!us_cursor_count(cursor) && !us_thrown())
-        us_shell_out("No result found.\n");
+    us_shell_print_rows(cursor);
     us_cursor_close(cursor);
     us_uri_free(uri);
 }

@@ -18,45 +18,44 @@
         US_CALL(activity_manager, method, us_manager, __VA_ARGS__); \
     })
 
-/* X(table, method, function): the slots that are filled from here. */
+/* X(table, method): the slots that are filled from here, each with the function us_TABLE_METHOD. */
 #define US_CONTEXT_COMPONENT_CALLS(X) \
-    X(context, startService, us_context_startService) \
-    X(context, startForegroundService, us_context_startForegroundService) \
-    X(context, stopService, us_context_stopService) \
-    X(context, bindService, us_context_bindService) \
-    X(context, bindIsolatedService, us_context_bindIsolatedService) \
-    X(context, unbindService, us_context_unbindService) \
-    X(context, sendBroadcast, us_context_sendBroadcast) \
-    X(context, sendOrderedBroadcast, us_context_sendOrderedBroadcast) \
-    X(context, sendStickyBroadcast, us_context_sendStickyBroadcast) \
-    X(context, removeStickyBroadcast, us_context_removeStickyBroadcast) \
-    X(context, registerReceiver, us_context_registerReceiver) \
-    X(context, unregisterReceiver, us_context_unregisterReceiver) \
-    X(context, getContentResolver, us_context_getContentResolver) \
-    X(context, checkPermission, us_context_checkPermission) \
-    X(context, checkUriPermission, us_context_checkUriPermission) \
-    X(context, grantUriPermission, us_context_grantUriPermission) \
-    X(context, revokeUriPermission, us_context_revokeUriPermission)
+    X(context, startService) \
+    X(context, startForegroundService) \
+    X(context, stopService) \
+    X(context, bindService) \
+    X(context, bindIsolatedService) \
+    X(context, unbindService) \
+    X(context, sendBroadcast) \
+    X(context, sendOrderedBroadcast) \
+    X(context, sendStickyBroadcast) \
+    X(context, removeStickyBroadcast) \
+    X(context, registerReceiver) \
+    X(context, unregisterReceiver) \
+    X(context, getContentResolver) \
+    X(context, checkPermission) \
+    X(context, checkUriPermission) \
+    X(context, grantUriPermission) \
+    X(context, revokeUriPermission)
 
 #define US_THREAD_COMPONENT_CALLS(X) \
-    X(application_thread, scheduleCreateService, us_application_thread_scheduleCreateService) \
-    X(application_thread, scheduleServiceArgs, us_application_thread_scheduleServiceArgs) \
-    X(application_thread, scheduleBindService, us_application_thread_scheduleBindService) \
-    X(application_thread, scheduleUnbindService, us_application_thread_scheduleUnbindService) \
-    X(application_thread, scheduleStopService, us_application_thread_scheduleStopService) \
-    X(application_thread, scheduleTimeoutService, us_application_thread_scheduleTimeoutService) \
-    X(application_thread, scheduleTimeoutServiceForType, \
-      us_application_thread_scheduleTimeoutServiceForType) \
-    X(application_thread, dumpService, us_application_thread_dumpService) \
-    X(application_thread, runIsolatedEntryPoint, us_application_thread_runIsolatedEntryPoint) \
-    X(application_thread, scheduleReceiver, us_application_thread_scheduleReceiver) \
-    X(application_thread, scheduleRegisteredReceiver, us_application_thread_scheduleRegisteredReceiver) \
-    X(application_thread, scheduleInstallProvider, us_application_thread_scheduleInstallProvider) \
-    X(application_thread, unstableProviderDied, us_application_thread_unstableProviderDied) \
-    X(application_thread, dumpProvider, us_application_thread_dumpProvider)
+    X(application_thread, scheduleCreateService) \
+    X(application_thread, scheduleServiceArgs) \
+    X(application_thread, scheduleBindService) \
+    X(application_thread, scheduleUnbindService) \
+    X(application_thread, scheduleStopService) \
+    X(application_thread, scheduleTimeoutService) \
+    X(application_thread, scheduleTimeoutServiceForType) \
+    X(application_thread, dumpService) \
+    X(application_thread, runIsolatedEntryPoint) \
+    X(application_thread, scheduleReceiver) \
+    X(application_thread, scheduleRegisteredReceiver) \
+    X(application_thread, scheduleInstallProvider) \
+    X(application_thread, unstableProviderDied) \
+    X(application_thread, dumpProvider)
 
-#define US_COMPONENT_PROTOTYPE(table, method, function) __typeof__(*us_##table##_table.method) function;
-#define US_COMPONENT_SLOT(table, method, function) .method = (function),
+#define US_COMPONENT_PROTOTYPE(table, method) US_LIKE(table, method) us_##table##_##method;
+#define US_COMPONENT_SLOT(table, method) .method = us_##table##_##method,
 US_CONTEXT_COMPONENT_CALLS(US_COMPONENT_PROTOTYPE)
 US_THREAD_COMPONENT_CALLS(US_COMPONENT_PROTOTYPE)
 

@@ -24,10 +24,10 @@ static void count_failure(void *device)
 static void dispatch_line(us_device *device, const char *const *words)
 {
     us_shell_call call;
-    /* `plugin` answers a wrong verb with its own usage. */
-    const bool found = us_shell_find(words, &call) || us_streq(call.program, "plugin");
-    if (found && handlers[call.command - us_shell_commands])
+    if (us_shell_find(words, &call) && handlers[call.command - us_shell_commands])
         handlers[call.command - us_shell_commands](&call, device);
+    else if (us_streq(call.program, "plugin")) /* it answers a wrong verb with its own usage */
+        us_shell_plugin(&call, device);
     else
         us_shell_ask_system(device->driver, words, false);
 }

@@ -2,6 +2,7 @@
 #include "server/activities/activities.h"
 
 #include "base/points.h"
+#include "server/processes/caller.h"
 
 static us_start_request request_from(us_binder *thread, const char *calling_package, us_binder *token)
 {
@@ -20,15 +21,11 @@ static us_start_request request_from(us_binder *thread, const char *calling_pack
 /* Plugin frameworks meet this check when a guest calls under its own package name. */
 static bool may_call_as(const char *package)
 {
-    const int32_t uid = us_binder_calling_uid();
-    const us_installed *installed = us_world_find(us_system.world, package);
-    if (uid >= US_UID_FIRST_ISOLATED) {
-        us_throw(US_SECURITY_EXCEPTION, "Isolated process not allowed to call startActivity");
-    } else if (us_system.profile->checks_calling_package && uid >= US_UID_FIRST_APP &&
-               !(installed && installed->uid == uid)) {
+    const us_caller caller = us_calling();
+    if (us_caller_is_not_isolated(&caller, "startActivity") && us_system.profile->checks_calling_package &&
+        caller.uid >= US_UID_FIRST_APP && !us_uid_owns_package(caller.uid, package))
         us_throw(US_SECURITY_EXCEPTION, "Permission Denial: package=%s does not belong to uid=%d", package,
-                 uid);
-    }
+                 caller.uid);
     return !us_thrown();
 }
 

@@ -86,6 +86,6 @@ char *us_broadcast_target_to_string(const us_broadcast_target *target)
     if (target->component)
         return us_format("ResolveInfo{%s}", us_hold(&held, us_short_name(target->component)));
     const us_registration *registration = us_registration_find(target->registration);
-    return us_strdup(registration ? us_hold(&held, us_registration_to_string(registration))
-                                  : "BroadcastFilter{unregistered}");
+    return registration ? us_registration_to_string(registration)
+                        : us_strdup("BroadcastFilter{unregistered}");
 }

@@ -134,7 +134,6 @@ static void run(us_shell_call *call, operation operate)
 
 static void query(us_binder *provider, const request *asked)
 {
-    US_HELD_STRINGS(held);
     us_strings columns = {0};
     if (asked->projection) {
         columns = us_java_split(asked->projection, ':', false);
@@ -142,10 +141,7 @@ static void query(us_binder *provider, const request *asked)
     }
     us_cursor *cursor = US_CALL(provider_transport, query, provider, US_SHELL_PACKAGE, asked->uri,
                                 (const char *const *)columns.items, asked->where, NULL, asked->sort);
-    for (size_t i = 0; i < us_cursor_count(cursor); i++)
-        us_shell_out("Row: %zu %s\n", i, us_hold(&held, us_cursor_row_to_string(cursor, i)));
-    if (!us_cursor_count(cursor) && !us_thrown())
-        us_shell_out("No result found.\n");
+    us_shell_print_rows(cursor);
     us_cursor_close(cursor);
     us_strings_free(&columns);
 }

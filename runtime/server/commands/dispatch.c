@@ -1,6 +1,8 @@
 /* Runs a command in system_server, and reports what it throws. */
 #include "server/commands/commands.h"
 
+#include "base/held.h"
+
 static void (*const handlers[])(us_shell_call *call) = {
 #define COMMAND(name, usage, summary, on_host, in_system, in_app) in_system,
 #include "shell/commands.def"
@@ -20,8 +22,7 @@ static void report_exception(const us_shell_call *call, const us_exception *exce
     if (profile->shell_names_failed_command)
         us_shell_err("\nException occurred while executing '%s':\n", call->words[call->words[1] ? 1 : 0]);
     else if (profile->shell_introduces_exceptions && us_exception_is(exception, US_SECURITY_EXCEPTION))
-        us_shell_err("Security exception: %s\n\n",
-                     us_exception_message(exception) ? us_exception_message(exception) : "null");
+        us_shell_err("Security exception: %s\n\n", us_or_null(us_exception_message(exception)));
     else if (profile->shell_introduces_exceptions)
         us_shell_err("\nException occurred while executing:\n");
     us_shell_err("%s\n", us_exception_text(exception));

@@ -1,6 +1,7 @@
 /* The commands that print the system's records. */
 #include "server/commands/commands.h"
 
+#include "base/held.h"
 #include "base/text.h"
 #include "server/activities/activities.h"
 #include "server/windows/windows.h"
@@ -63,10 +64,10 @@ static void print_record(const us_activity_record *record, size_t index)
     print_taking("", us_activity_record_to_string(record));
     us_shell_out("        packageName=%s processName=%s\n", record->real.package, record->info->process);
     us_shell_out("        launchedFromUid=%d launchedFromPackage=%s\n", record->launched_from_uid,
-                 record->launched_from_package ? record->launched_from_package : "null");
+                 us_or_null(record->launched_from_package));
     print_taking("        app=", us_process_record_to_string(record->process));
     print_taking("        ", us_intent_to_string(record->intent));
-    us_shell_out("        taskAffinity=%s launchMode=%d\n", record->affinity ? record->affinity : "null",
+    us_shell_out("        taskAffinity=%s launchMode=%d\n", us_or_null(record->affinity),
                  (int)record->info->launch_mode);
     if (record->result_to) {
         us_shell_out("        requestCode=%d", record->request_code);
@@ -109,7 +110,7 @@ void us_shell_dump_activities(us_shell_call *call)
                      !split       ? ""
                      : task->home ? " type=home"
                                   : " type=standard",
-                     task->affinity ? task->affinity : "null", task->records.count);
+                     us_or_null(task->affinity), task->records.count);
         print_taking("    intent=", us_intent_to_string(task->intent));
         for (size_t i = task->records.count; i-- > 0;)
             print_record(task->records.items[i], i);
@@ -153,8 +154,8 @@ void us_shell_dump_top(us_shell_call *call)
     if (!us_shell_take_end(call) || !top)
         return;
     char *name = us_short_name(top->info);
-    us_shell_out("TASK %s id=%d\n  ACTIVITY %s %x pid=", top->task->affinity ? top->task->affinity : "null",
-                 top->task->id, name, us_printed_id(top->id));
+    us_shell_out("TASK %s id=%d\n  ACTIVITY %s %x pid=", us_or_null(top->task->affinity), top->task->id, name,
+                 us_printed_id(top->id));
     us_free(name);
     if (!top->process) {
         us_shell_out("(not running)\n");

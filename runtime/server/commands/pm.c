@@ -1,6 +1,7 @@
 /* The commands that list and change packages. */
 #include "server/commands/commands.h"
 
+#include "base/held.h"
 #include "resolve/links.h"
 #include "server/activities/activities.h"
 #include "server/packages/packages.h"
@@ -106,8 +107,7 @@ void us_shell_pm_list_instrumentation(us_shell_call *call)
             char *name = us_component_name_flatten_short(
                 &(us_component_name){(*installed)->package->name, info->name});
             if (!target || us_streq(target, info->target_package))
-                us_shell_out("instrumentation:%s (target=%s)\n", name,
-                             info->target_package ? info->target_package : "null");
+                us_shell_out("instrumentation:%s (target=%s)\n", name, us_or_null(info->target_package));
             us_free(name);
         }
     }

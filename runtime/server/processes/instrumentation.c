@@ -1,4 +1,5 @@
 /* Runs a package's <instrumentation> in a fresh process of its target. */
+#include "base/held.h"
 #include "server/processes/process.h"
 
 static us_instrumentation_watcher watcher;
@@ -59,8 +60,8 @@ bool us_activity_manager_service_startInstrumentation(const us_component_name *n
     const us_installed *target =
         info->target_package ? us_world_find(us_system.world, info->target_package) : NULL;
     if (!target)
-        return refuse(us_format("Unable to find instrumentation target package: %s",
-                                info->target_package ? info->target_package : "null"));
+        return refuse(
+            us_format("Unable to find instrumentation target package: %s", us_or_null(info->target_package)));
     if (owner->system == target->system && us_streq(owner->package->signer, target->package->signer))
         return launch(owner, info, target, arguments);
 

@@ -235,7 +235,6 @@ static void on_settled(void)
 }
 
 const us_subsystem us_service_subsystem = {
-
     .process_attached = on_attached,
     .process_crashed = on_crashed,
     .process_died = on_died,
